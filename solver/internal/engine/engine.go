@@ -1,0 +1,36 @@
+// Package engine holds what all engines share: the shape of their input and of their answer.
+//
+// An engine is a function of a race.Task and a problem, which it must not modify. One that does
+// not apply, or gives up, returns the zero Answer.
+//
+// Graph engines get a valid graph whose Bits is small enough to size arrays by. Formula engines
+// get a formula in the form that Normalize returns.
+package engine
+
+import "github.com/adsat-solver/adsat/qbf"
+
+// Answer is an engine's verdict with its witness.
+type Answer struct {
+	Verdict qbf.Verdict
+	// Negations comes with every Unsat verdict on a graph.
+	Negations qbf.Negations
+	// Assignment holds literals of a formula's outermost block when that block's player wins.
+	// Variables that it leaves out count as false.
+	Assignment []int32
+	// Engine names the winner. The portfolio sets it.
+	Engine string
+}
+
+// Decided reports whether the answer is Sat or Unsat.
+func (a Answer) Decided() bool { return a.Verdict != qbf.Unknown }
+
+// Var returns the variable of a literal.
+func Var(literal int32) int32 { return max(literal, -literal) }
+
+// WinFor returns the verdict that a block's player is after.
+func WinFor(block qbf.Block) qbf.Verdict {
+	if block.Universal {
+		return qbf.Unsat
+	}
+	return qbf.Sat
+}

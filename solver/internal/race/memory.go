@@ -1,0 +1,90 @@
+package race
+
+import (
+	"runtime/debug"
+	"runtime/metrics"
+	"slices"
+	"time"
+)
+
+const watchInterval = 10 * time.Millisecond
+
+// Fractions of the memory limit.
+const (
+	roomFraction   = 0.6 // tables may grow up to here
+	shrinkFraction = 0.8 // tables are told to shrink
+	dropFraction   = 0.9 // the hungriest task is dropped
+)
+
+type memoryState struct {
+	dropped bool
+	victim  *Task // dropped, and perhaps not yet unwound
+}
+
+// Hold records that the task's data grew by about the given bytes, or shrank when that is
+// negative. When memory runs out, the task that holds most is dropped first.
+func (t *Task) Hold(bytes int64) { t.held.Add(bytes) }
+
+// Room reports whether an optional table may grow by the given bytes.
+func (t *Task) Room(bytes int64) bool {
+	limit := t.scheduler.Memory
+	return limit == 0 || float64(MemoryInUse()+bytes) < roomFraction*float64(limit)
+}
+
+// ShouldShrink reports, once for each request, that the task should give up optional tables.
+func (t *Task) ShouldShrink() bool { return t.shrink.Load() && t.shrink.Swap(false) }
+
+// MemoryInUse returns the bytes that the Go runtime has mapped and not released.
+func MemoryInUse() int64 {
+	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+	metrics.Read(samples)
+	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
+}
+
+// guardMemory keeps the process under its limit. It returns false when nothing is left to drop.
+func (s *scheduler) guardMemory() bool {
+	above := func(fraction float64) bool { return float64(MemoryInUse()) > fraction*float64(s.Memory) }
+	if s.Memory == 0 || !above(shrinkFraction) {
+		return true
+	}
+	s.mu.Lock()
+	for _, t := range s.live {
+		t.shrink.Store(true)
+	}
+	unwinding := slices.Contains(s.live, s.memory.victim)
+	s.mu.Unlock()
+	if !above(dropFraction) || unwinding && !above(1) {
+		return true
+	}
+	debug.FreeOSMemory()
+	if !above(dropFraction) {
+		return true
+	}
+	return s.dropHungriest()
+}
+
+func (s *scheduler) dropHungriest() bool {
+	s.mu.Lock()
+	var hungriest *Task
+	for _, t := range s.live {
+		if t.parent != nil && !t.stopped.Load() && (hungriest == nil || t.held.Load() >= hungriest.held.Load()) {
+			hungriest = t
+		}
+	}
+	if hungriest != nil {
+		hungriest.stop()
+		s.memory.dropped, s.memory.victim = true, hungriest
+	}
+	s.mu.Unlock()
+	if hungriest != nil {
+		hungriest.Warnf("dropped to stay within the memory limit")
+	}
+	return hungriest != nil
+}
+
+func (s *scheduler) memoryError() error {
+	if s.memory.dropped {
+		return ErrMemory
+	}
+	return nil
+}

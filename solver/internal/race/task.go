@@ -1,0 +1,230 @@
+package race
+
+import (
+	"context"
+	"math/rand/v2"
+	"sync/atomic"
+	"time"
+)
+
+// Slices grow with a task's age: short ones let every engine try an easy problem at once, and
+// long ones keep caches warm on a hard one.
+const (
+	shortestSlice = 200_000
+	longestSlice  = 20_000_000
+	// checkEvery bounds the work between two looks at the stop flag.
+	checkEvery = 200_000
+)
+
+// Task is one engine's handle on the run. Only its own goroutine may use it.
+type Task struct {
+	fuel int64 // ticks until the next check; first, to keep Tick cheap
+
+	scheduler *scheduler
+	parent    *Task
+	name      string
+	seed      uint64
+	random    *rand.Rand
+	core      chan struct{}
+	stopped   atomic.Bool
+	held      atomic.Int64
+	shrink    atomic.Bool
+	filled    int64 // fuel at the last refill
+	unsettled int64 // ticks since the last settle
+	since     time.Time
+	budget    int64 // ticks after which the task stops; 0 for no bound
+
+	// The scheduler's lock guards the rest.
+	children []*Task
+	spawned  uint64
+	share    float64
+	clock    float64 // work divided by weight; the lowest runs next
+	ticks    int64
+	elapsed  time.Duration
+	status   string
+}
+
+// Unlimited returns a task that has one core to itself and is never stopped, for tests and
+// benchmarks.
+func Unlimited(seed uint64) *Task {
+	s := newScheduler(Config{Seed: seed})
+	s.idleCores = 0
+	t := s.newTask(nil, "", 1)
+	t.since = time.Now()
+	return t
+}
+
+// Within runs work alone on one core for about the given number of ticks, and reports whether
+// it finished. It is for tests of engines that may never stop by themselves.
+func Within[T any](ticks int64, seed uint64, work func(*Task) T) (result T, finished bool) {
+	type outcome struct {
+		value    T
+		finished bool
+	}
+	config := Config{Seed: seed, Warn: func(line string) { panic(line) }}
+	got, _ := Run(context.Background(), config, func(t *Task) outcome {
+		value, finished := Budgeted(t, ticks, work)
+		return outcome{value, finished}
+	})
+	return got.value, got.finished
+}
+
+// Budgeted runs work in t's time, and stops it after about the given number of ticks. Races that
+// work starts are not counted.
+func Budgeted[T any](t *Task, ticks int64, work func(*Task) T) (result T, finished bool) {
+	return Race(t, Job[T]{Run: func(child *Task) (T, bool) {
+		child.budget = max(ticks, 1)
+		return work(child), true
+	}})
+}
+
+func (s *scheduler) newTask(parent *Task, name string, share float64) *Task {
+	t := &Task{scheduler: s, parent: parent, name: name, share: share, seed: s.Seed, core: make(chan struct{}, 1)}
+	if share <= 0 {
+		t.share = 1
+	}
+	if parent == nil {
+		return t
+	}
+	if name == "" {
+		t.name = parent.name
+	}
+	parent.spawned++
+	t.seed = rand.NewPCG(parent.seed, parent.spawned).Uint64()
+	t.clock = parent.clock
+	t.stopped.Store(parent.stopped.Load())
+	parent.children = append(parent.children, t)
+	return t
+}
+
+// Tick reports work, in units of about a nanosecond. Engines call it at least once a millisecond,
+// with amounts that come from counters and never from a clock. It may wait for a core, and does
+// not return when the task has been stopped.
+func (t *Task) Tick(work int) {
+	t.fuel -= int64(work)
+	if t.fuel < 0 {
+		t.check()
+	}
+}
+
+func (t *Task) check() {
+	t.refill()
+	if t.stopped.Load() || t.budget > 0 && t.Ticks() > t.budget {
+		panic(stopSignal{})
+	}
+	s := t.scheduler
+	if t.sliceUsed() < min(max(t.ticks/8, shortestSlice), longestSlice) {
+		return
+	}
+	s.mu.Lock()
+	t.settle()
+	s.ready = append(s.ready, t)
+	s.release()
+	s.mu.Unlock()
+	t.awaitCore()
+}
+
+func (t *Task) refill() {
+	t.unsettled += t.filled - t.fuel
+	t.fuel, t.filled = checkEvery, checkEvery
+}
+
+func (t *Task) sliceUsed() int64 {
+	if t.scheduler.Threads == 1 {
+		return t.unsettled
+	}
+	return int64(time.Since(t.since))
+}
+
+// settle books the slice so far.
+func (t *Task) settle() {
+	t.refill()
+	t.clock += float64(t.sliceUsed()) / t.weight()
+	t.ticks += t.unsettled
+	t.unsettled = 0
+	now := time.Now()
+	t.elapsed += now.Sub(t.since)
+	t.since = now
+}
+
+// weight returns the task's fraction of the whole run.
+func (t *Task) weight() float64 {
+	if t.parent == nil {
+		return 1
+	}
+	total := t.share
+	for _, sibling := range t.parent.children {
+		if sibling != t {
+			total += sibling.share
+		}
+	}
+	return t.parent.weight() * t.share / total
+}
+
+// goesBefore orders the ready tasks. Stopped ones go first, to give back their memory.
+func (t *Task) goesBefore(other *Task) bool {
+	if stopped := t.stopped.Load(); stopped != other.stopped.Load() {
+		return stopped
+	}
+	return t.clock < other.clock
+}
+
+func (t *Task) awaitCore() {
+	<-t.core
+	t.since = time.Now()
+	if t.stopped.Load() {
+		panic(stopSignal{})
+	}
+}
+
+// resumeAfter ends the race that t is waiting in.
+func (t *Task) resumeAfter(last *Task) {
+	for _, child := range t.children {
+		child.stop()
+	}
+	t.children = nil
+	t.clock = max(t.clock, last.clock)
+	t.scheduler.ready = append(t.scheduler.ready, t)
+}
+
+func (t *Task) stop() {
+	t.stopped.Store(true)
+	for _, child := range t.children {
+		child.stop()
+	}
+}
+
+// Ticks returns the work that this task has reported.
+func (t *Task) Ticks() int64 { return t.ticks + t.unsettled + t.filled - t.fuel }
+
+// SetShare changes the task's share of its parent's time, as when it finds itself stalled.
+func (t *Task) SetShare(share float64) {
+	t.scheduler.mu.Lock()
+	defer t.scheduler.mu.Unlock()
+	t.settle()
+	t.share = max(share, 1e-6)
+}
+
+// Threads returns the number of cores in the run.
+func (t *Task) Threads() int { return t.scheduler.Threads }
+
+// Rand returns the task's own generator, seeded by the run's seed and the task's place in it.
+func (t *Task) Rand() *rand.Rand {
+	if t.random == nil {
+		t.random = rand.New(rand.NewPCG(t.seed, 0))
+	}
+	return t.random
+}
+
+// Name returns the name of the task's job.
+func (t *Task) Name() string { return t.name }
+
+// Logf writes a line of verbose output.
+func (t *Task) Logf(format string, args ...any) {
+	t.scheduler.emit(t.scheduler.Log, t.name, format, args...)
+}
+
+// Warnf reports a fault that the run survives.
+func (t *Task) Warnf(format string, args ...any) {
+	t.scheduler.emit(t.scheduler.Warn, t.name, format, args...)
+}
