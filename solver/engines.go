@@ -1,0 +1,81 @@
+package solver
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/formula/clausal"
+	"github.com/adsat-solver/adsat/solver/internal/formula/determinize"
+	"github.com/adsat-solver/adsat/solver/internal/formula/expand"
+	"github.com/adsat-solver/adsat/solver/internal/formula/substitute"
+	"github.com/adsat-solver/adsat/solver/internal/graph/anneal"
+	"github.com/adsat-solver/adsat/solver/internal/graph/cegar"
+	"github.com/adsat-solver/adsat/solver/internal/graph/complete"
+	"github.com/adsat-solver/adsat/solver/internal/graph/cover"
+	"github.com/adsat-solver/adsat/solver/internal/graph/dense"
+	"github.com/adsat-solver/adsat/solver/internal/graph/duel"
+	"github.com/adsat-solver/adsat/solver/internal/graph/exact"
+	"github.com/adsat-solver/adsat/solver/internal/graph/pairs"
+	"github.com/adsat-solver/adsat/solver/internal/race"
+)
+
+// Engine describes a value of Options.Engine.
+type Engine struct {
+	Name, Summary string
+}
+
+// Engines lists the engines, "auto" first.
+func Engines() []Engine {
+	list := make([]Engine, len(engineTable))
+	for i, row := range engineTable {
+		list[i] = Engine{row.name, row.summary}
+	}
+	return list
+}
+
+type (
+	graphEngine   = func(*race.Task, *qbf.Graph) engine.Answer
+	formulaEngine = func(*race.Task, *qbf.Formula) engine.Answer
+)
+
+// engineRow is one choice of engine. One without a graph function gets graphs encoded as
+// formulas; one without a formula function takes only formulas that encode a graph.
+type engineRow struct {
+	name, summary string
+	graph         graphEngine
+	formula       formulaEngine
+	annealer      func(*race.Task, *qbf.Graph, anneal.Settings, *anneal.Record) engine.Answer
+}
+
+const autoEngine = "auto"
+
+var engineTable = []engineRow{
+	{name: autoEngine, summary: "reduce, then race the engines that fit"},
+	{name: "cegar", summary: "expansion CEGAR on gini, for graphs and any prefix", graph: cegar.Solve, formula: expand.Solve},
+	{name: "exact", summary: "graphs: complete search bounded by the online game", graph: exact.Solve},
+	{name: "pairs", summary: "graphs with at most two bits a clause, in linear time", graph: pairs.Solve},
+	{name: "cover", summary: "graphs, witnesses only: set-cover local search", graph: cover.Solve},
+	{name: "duel", summary: "graphs, witnesses only: bit-sliced annealing, then the squeeze", graph: duel.Solve},
+	{name: "dense", summary: "large graphs, witnesses only: attack a dense subgraph", graph: dense.Solve},
+	{name: "complete", summary: "graphs: the paper's Algorithm 1", graph: complete.Solve},
+	{name: "anneal", summary: "graphs, witnesses only: the paper's Algorithms 2 and 3", annealer: anneal.Solve},
+	{name: "improved", summary: "graphs, witnesses only: the paper's Algorithm 4", annealer: anneal.Improved},
+	{name: "simplify", summary: "formulas: the preprocessor alone", formula: preprocessOnly},
+	{name: "substitute", summary: "formulas: CEGAR that substitutes recovered gates", formula: substitute.Solve},
+	{name: "determinize", summary: "forall-exists formulas: incremental determinization", formula: determinize.Solve},
+	{name: "clausal", summary: "formulas: clausal abstraction", formula: clausal.Solve},
+}
+
+func findEngine(name string) (*engineRow, error) {
+	var names []string
+	for i, row := range engineTable {
+		if row.name == cmp.Or(name, autoEngine) {
+			return &engineTable[i], nil
+		}
+		names = append(names, row.name)
+	}
+	return nil, fmt.Errorf("unknown engine %q: choose one of %s", name, strings.Join(names, ", "))
+}

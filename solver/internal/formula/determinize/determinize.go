@@ -1,0 +1,11 @@
+// Package determinize is an engine that does not apply to anything yet.
+package determinize
+
+import (
+	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/race"
+)
+
+// Solve steps aside.
+func Solve(*race.Task, *qbf.Formula) engine.Answer { return engine.Answer{} }

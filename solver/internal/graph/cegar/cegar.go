@@ -1,0 +1,11 @@
+// Package cegar is an engine that does not apply to anything yet.
+package cegar
+
+import (
+	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/race"
+)
+
+// Solve steps aside.
+func Solve(*race.Task, *qbf.Graph) engine.Answer { return engine.Answer{} }

@@ -1,0 +1,11 @@
+// Package duel is an engine that does not apply to anything yet.
+package duel
+
+import (
+	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/race"
+)
+
+// Solve steps aside.
+func Solve(*race.Task, *qbf.Graph) engine.Answer { return engine.Answer{} }
