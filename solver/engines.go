@@ -50,6 +50,10 @@ type engineRow struct {
 	annealer      func(*race.Task, *qbf.Graph, anneal.Settings, *anneal.Record) engine.Answer
 }
 
+func (row *engineRow) takesGraphs() bool {
+	return row.name == autoEngine || row.graph != nil || row.annealer != nil
+}
+
 const autoEngine = "auto"
 
 var engineTable = []engineRow{

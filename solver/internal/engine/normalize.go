@@ -97,7 +97,10 @@ func cleanClauses(source [][]int32, index *Index) (clauses [][]int32, occurs []b
 	return clauses, occurs
 }
 
-// closedPrefix binds f's free variables outermost and merges like neighbours.
+// ClosedPrefix returns f's prefix with its free variables bound outermost, empty blocks dropped
+// and like neighbours merged.
+func ClosedPrefix(f *qbf.Formula) []qbf.Block { return closedPrefix(f, NewIndex(f.Prefix, f.Clauses)) }
+
 func closedPrefix(f *qbf.Formula, index *Index) []qbf.Block {
 	bound := make([]bool, index.Slots())
 	for _, block := range f.Prefix {
