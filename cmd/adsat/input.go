@@ -1,0 +1,47 @@
+package main
+
+import (
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/adsat-solver/adsat/dimacs"
+)
+
+// inputFlags are the flags of every command that reads a problem.
+type inputFlags struct{ graph, strict bool }
+
+func (f *inputFlags) addTo(command *cobra.Command) {
+	command.Flags().BoolVar(&f.graph, "graph", false, "read a plain CNF as a clause graph, ignoring its signs")
+	command.Flags().BoolVar(&f.strict, "strict", false, "refuse what is otherwise a warning")
+}
+
+// read parses the problem at path, which is standard input when it is "-".
+func (f *inputFlags) read(path string, warn func(string)) (*dimacs.File, error) {
+	source, name, err := openInput(path)
+	if err != nil {
+		return nil, err
+	}
+	defer source.Close()
+	return dimacs.Read(source, dimacs.Options{
+		Name: name, AsGraph: f.graph, Strict: f.strict,
+		Warn: func(warning error) { warn(warning.Error()) },
+	})
+}
+
+func openInput(path string) (source io.ReadCloser, name string, err error) {
+	if path == "-" {
+		return os.Stdin, "<stdin>", nil
+	}
+	source, err = os.Open(path)
+	return source, path, err
+}
+
+// inputPath returns the optional FILE argument.
+func inputPath(args []string) string {
+	if len(args) == 0 {
+		return "-"
+	}
+	return args[0]
+}

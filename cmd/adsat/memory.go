@@ -1,0 +1,62 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"runtime/debug"
+	"runtime/metrics"
+	"time"
+)
+
+const (
+	// leastMemory is the smallest limit under which the process can do anything.
+	leastMemory = 32 << 20
+	// codeBytes is about what the binary's own pages add to the runtime's count.
+	codeBytes = 8 << 20
+	// Until the process is this large, garbage is collected lazily, as most runs are over by then.
+	lazyHeapBytes  = 64 << 20
+	lazyGCPercent  = 800
+	usualGCPercent = 100
+)
+
+var errMemoryLimit = errors.New("memory limit reached")
+
+// memoryLimit returns the flag's value, or by default four fifths of what the system allows.
+func memoryLimit(flag sizeFlag) int64 {
+	if flag > 0 {
+		return int64(flag)
+	}
+	return availableMemory() / 5 * 4
+}
+
+// limitMemory holds the process to a resident size, where 0 means any. It returns the part of
+// that size that the solver may plan with. The solver sheds load before it gets there; this is
+// the last resort, which also covers reading, and it stops the run.
+func limitMemory(ctx context.Context, stop context.CancelCauseFunc, limit int64) (budget int64) {
+	if limit > 0 {
+		budget = max(limit-codeBytes, 1)
+		debug.SetMemoryLimit(budget / 4 * 3)
+	}
+	debug.SetGCPercent(lazyGCPercent)
+	go func() {
+		for lazy := true; ctx.Err() == nil; {
+			time.Sleep(5 * time.Millisecond)
+			used := memoryInUse()
+			if lazy && used > lazyHeapBytes {
+				lazy = false
+				debug.SetGCPercent(usualGCPercent)
+			}
+			if limit > 0 && used+codeBytes > limit+limit/10 {
+				stop(errMemoryLimit)
+			}
+		}
+	}()
+	return budget
+}
+
+// memoryInUse returns the bytes that the Go runtime has mapped and not released.
+func memoryInUse() int64 {
+	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+	metrics.Read(samples)
+	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
+}

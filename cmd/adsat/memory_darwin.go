@@ -1,0 +1,12 @@
+package main
+
+import "golang.org/x/sys/unix"
+
+// availableMemory returns the machine's memory, or 0 when it is not known.
+func availableMemory() int64 {
+	bytes, err := unix.SysctlUint64("hw.memsize")
+	if err != nil {
+		return 0
+	}
+	return int64(bytes)
+}

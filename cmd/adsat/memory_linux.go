@@ -1,0 +1,52 @@
+package main
+
+import (
+	"io/fs"
+	"math"
+	"os"
+	"path"
+	"strconv"
+	"strings"
+
+	"golang.org/x/sys/unix"
+)
+
+// availableMemory returns the least of the machine's memory and the limits on this process.
+func availableMemory() int64 {
+	least := cgroupMemory(os.DirFS("/"))
+	var machine unix.Sysinfo_t
+	if unix.Sysinfo(&machine) == nil {
+		least = min(least, int64(machine.Totalram)*int64(machine.Unit))
+	}
+	var data unix.Rlimit
+	if unix.Getrlimit(unix.RLIMIT_DATA, &data) == nil && data.Cur < uint64(least) {
+		least = int64(data.Cur)
+	}
+	return least
+}
+
+// cgroupMemory returns the tightest limit on the process's control group and its ancestors.
+func cgroupMemory(root fs.FS) int64 {
+	least := int64(math.MaxInt64)
+	memberships, _ := fs.ReadFile(root, "proc/self/cgroup") // without the file there is no limit
+	for line := range strings.Lines(string(memberships)) {
+		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
+		if len(fields) < 3 || fields[1] != "" && fields[1] != "memory" {
+			continue
+		}
+		mount, file := "sys/fs/cgroup", "memory.max"
+		if fields[1] == "memory" {
+			mount, file = "sys/fs/cgroup/memory", "memory.limit_in_bytes"
+		}
+		for group := path.Join("/", fields[2]); ; group = path.Dir(group) {
+			text, _ := fs.ReadFile(root, path.Join(mount, group, file))
+			if limit, err := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 64); err == nil {
+				least = min(least, limit)
+			}
+			if group == "/" {
+				break
+			}
+		}
+	}
+	return least
+}

@@ -1,0 +1,53 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"time"
+)
+
+var errTimeLimit = errors.New("time limit reached")
+
+// stoppable returns a context that ends on a stop signal, or when the process is as old as a
+// non-zero timeout. Its cause says which. Signals stay caught until the process exits, so that
+// output that has begun is finished.
+func stoppable(timeout durationFlag) (context.Context, context.CancelCauseFunc) {
+	ctx, stop := context.WithCancelCause(context.Background())
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, stopSignals...)
+	var expired <-chan time.Time
+	if timeout > 0 {
+		expired = time.After(time.Until(processStart.Add(time.Duration(timeout))))
+	}
+	go func() {
+		select {
+		case received := <-signals:
+			stop(fmt.Errorf("stopped by signal: %v", received))
+		case <-expired:
+			stop(errTimeLimit)
+		case <-ctx.Done():
+		}
+	}()
+	return ctx, stop
+}
+
+// unlessStopped returns work's result, or abandons work as soon as ctx ends and returns the cause.
+// It is for steps that cannot be interrupted, such as reading a silent pipe.
+func unlessStopped[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	var value, none T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		value, err = work()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return value, err
+	case <-ctx.Done():
+		return none, context.Cause(ctx)
+	}
+}
