@@ -26,6 +26,8 @@ func run() int {
 	root.AddCommand(
 		newVerifyCommand(),
 		newConvertCommand(),
+		newGenCommand(),
+		newSweepCommand(),
 	)
 	root.Version = describeVersion()
 	root.SetVersionTemplate("adsat {{.Version}}\n")
