@@ -1,0 +1,124 @@
+package online
+
+import (
+	"math/bits"
+	"sync/atomic"
+	"unsafe"
+
+	"github.com/adsat-solver/adsat/solver/internal/race"
+)
+
+const (
+	firstBuckets = 1 << 8
+	mostBuckets  = 1 << 22
+	ways         = 4 // slots in a cache line
+	growth       = 4
+	bucketBytes  = int64(unsafe.Sizeof(bucket{}))
+	moveTicks    = 60
+)
+
+// key is a 128-bit fingerprint of a position that ignores the order of its clauses.
+type key struct{ high, low uint64 }
+
+func fold(a, b uint64) uint64 {
+	high, low := bits.Mul64(a, b)
+	return high ^ low
+}
+
+func (p *Position) key() key {
+	var sum key
+	for _, clause := range p.Clauses[:p.Size] {
+		mixed := fold(uint64(clause)^0x9e3779b97f4a7c15, 0xbf58476d1ce4e5b9)
+		sum.high += fold(mixed, mixed^0x94d049bb133111eb)
+		sum.low += fold(mixed^0xd6e8feb86659fd93, mixed^0xa0761d6478bd642f)
+	}
+	return sum
+}
+
+// A slot holds a key whose lowest bit, which its bucket's index repeats, gives way to the
+// winner. Racing writers may leave halves of two keys, which match no position's key.
+type slot struct{ high, low atomic.Uint64 }
+
+type bucket [ways]slot
+
+type table struct {
+	buckets []bucket
+	stored  atomic.Int64
+	final   atomic.Bool // the table is not to grow, or is growing already
+}
+
+// Memo is a lossy table of the winners of positions, which games may share across goroutines.
+type Memo struct {
+	table atomic.Pointer[table]
+}
+
+// NewMemo returns a small, empty memo.
+func NewMemo() *Memo {
+	m := &Memo{}
+	m.table.Store(&table{buckets: make([]bucket, firstBuckets)})
+	return m
+}
+
+func (tb *table) home(k key) *bucket { return &tb.buckets[k.low&uint64(len(tb.buckets)-1)] }
+
+func (m *Memo) get(k key) (adversary, known bool) {
+	home := m.table.Load().home(k)
+	for i := range home {
+		if home[i].high.Load() == k.high {
+			low := home[i].low.Load()
+			return low&1 != 0, low|1 == k.low|1 && home[i].high.Load() == k.high
+		}
+	}
+	return false, false
+}
+
+func (m *Memo) put(k key, adversary bool) {
+	home := m.table.Load().home(k)
+	if k.low &^= 1; adversary {
+		k.low |= 1
+	}
+	home.put(k)
+}
+
+func (b *bucket) put(k key) {
+	way := k.high % ways
+	for i := range b {
+		if b[i].high.Load() == 0 {
+			way = uint64(i)
+			break
+		}
+	}
+	b[way].high.Store(k.high)
+	b[way].low.Store(k.low)
+}
+
+// grow notes that more positions were stored, and enlarges the table once it is half full.
+func (m *Memo) grow(t *race.Task, stored int) {
+	old := m.table.Load()
+	size := len(old.buckets)
+	if old.stored.Add(int64(stored)) < int64(size*ways/2) || old.final.Swap(true) {
+		return
+	}
+	if size*growth > mostBuckets || !t.Room(int64(size*growth)*bucketBytes) {
+		return
+	}
+	t.Hold(int64(size*(growth-1)) * bucketBytes)
+	grown := &table{buckets: make([]bucket, size*growth)}
+	grown.stored.Store(old.stored.Load())
+	for i := range old.buckets {
+		t.Tick(moveTicks)
+		for way := range ways {
+			s := &old.buckets[i][way]
+			if k := (key{s.high.Load(), s.low.Load()}); k.high != 0 {
+				grown.home(key{low: k.low&^1 | uint64(i&1)}).put(k)
+			}
+		}
+	}
+	m.table.CompareAndSwap(old, grown)
+}
+
+// Shrink forgets everything and gives back the memory.
+func (m *Memo) Shrink(t *race.Task) {
+	old := m.table.Swap(&table{buckets: make([]bucket, firstBuckets)})
+	t.Hold(-int64(len(old.buckets)-firstBuckets) * bucketBytes)
+}
