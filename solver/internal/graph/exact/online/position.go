@@ -80,7 +80,7 @@ func dropForced(clauses []uint32, lone, units uint32) []uint32 {
 	size := 0
 	for _, clause := range clauses {
 		clauses[size] = clause &^ units
-		if min(clause&(clause-1), (clause&lone-1)>>31) != 0 {
+		if min(clause&(clause-1), uint32((uint64(clause&lone)-1)>>32)) != 0 {
 			size++
 		}
 	}
