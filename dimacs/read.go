@@ -155,14 +155,16 @@ func (p *parser) prefixAndClauses() error {
 	}
 	lastLine := p.line
 	for ; p.kind == numberToken; p.next() {
-		lastLine = p.line
+		var err error
 		if p.value == 0 {
-			if err := p.endClause(lastLine); err != nil {
-				return err
-			}
-		} else if err := p.addLiteral(); err != nil {
+			err = p.endClause(p.line)
+		} else {
+			err = p.addLiteral()
+		}
+		if err = cmp.Or(err, p.plainLiterals()); err != nil {
 			return err
 		}
+		lastLine = p.line
 	}
 	if err := p.trailer(); err != nil {
 		return err

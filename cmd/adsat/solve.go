@@ -153,7 +153,7 @@ func (s *solveCommand) summarize(result solver.Result) {
 	s.console.commentf("time %.3f s, memory %d MB", time.Since(processStart).Seconds(), memoryInUse()>>20)
 }
 
-func (s *solveCommand) print(file *dimacs.File, result solver.Result) error {
+func printable(result solver.Result) dimacs.Result {
 	printed := dimacs.Result{Verdict: result.Verdict, Negations: result.Negations, Assignment: result.Assignment}
 	if a := result.Annealing; a != nil {
 		printed.Comments = append(printed.Comments, fmt.Sprintf("least complexity %.6f after %d restarts", a.LeastComplexity, a.Restarts))
@@ -161,6 +161,11 @@ func (s *solveCommand) print(file *dimacs.File, result solver.Result) error {
 	if result.Reason != "" {
 		printed.Comments = append(printed.Comments, "unknown: "+result.Reason)
 	}
+	return printed
+}
+
+func (s *solveCommand) print(file *dimacs.File, result solver.Result) error {
+	printed := printable(result)
 	if s.witness != "" && (result.Negations != nil || result.Assignment != nil) {
 		if err := saveWitness(s.witness, file, printed); err != nil {
 			return err

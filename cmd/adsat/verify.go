@@ -60,5 +60,9 @@ func readClaim(input inputFlags, problemPath, resultPath string) (claim, error) 
 	}
 	defer source.Close()
 	read, err := dimacs.ReadResult(source, name, file.Problem)
-	return claim{file, solver.Result{Verdict: read.Verdict, Negations: read.Negations, Assignment: read.Assignment}}, err
+	return claim{file, claimed(read)}, err
+}
+
+func claimed(read dimacs.Result) solver.Result {
+	return solver.Result{Verdict: read.Verdict, Negations: read.Negations, Assignment: read.Assignment}
 }

@@ -1,0 +1,118 @@
+package dimacs
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/adsat-solver/adsat/qbf"
+)
+
+var (
+	graphFile      = &File{Problem: &qbf.Graph{}, Vars: 3, Clauses: 2}
+	plainFile      = &File{Problem: &qbf.Formula{}, Vars: 3, Clauses: 2}
+	quantifiedFile = &File{Problem: &qbf.Formula{Prefix: []qbf.Block{{}}}, Vars: 3, Clauses: 2}
+
+	refutedGraph   = Result{Verdict: qbf.Unsat, Negations: qbf.Negations{{1, -2}, {}}}
+	refutedFormula = Result{Verdict: qbf.Unsat, Assignment: []int32{-1, 2}}
+)
+
+// results holds every form of result. These texts are stored by users: they must stay readable.
+var results = []struct {
+	file   *File
+	result Result
+	style  Style
+	text   string
+}{
+	{graphFile, refutedGraph, AutoStyle, "s UNSATISFIABLE|v 1 -2 0|v 0|"},
+	{graphFile, refutedGraph, QDIMACSStyle, "s cnf 0 3 2|v 1 -2 0|v 0|"},
+	{graphFile, refutedGraph, JSONStyle, `{"format":1,"verdict":"UNSAT","variables":3,"clauses":2,"negations":[[1,-2],[]]}|`},
+	{graphFile, Result{Verdict: qbf.Sat}, AutoStyle, "s SATISFIABLE|"},
+	{&File{}, Result{Comments: []string{"why"}}, AutoStyle, "c why|s UNKNOWN|"},
+	{plainFile, Result{Verdict: qbf.Sat}, AutoStyle, "s SATISFIABLE|v 0|"},
+	{plainFile, Result{Verdict: qbf.Sat, Assignment: []int32{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, -11}}, AutoStyle, "s SATISFIABLE|v 1 2 3 4 5 6 7 8 9 10|v -11 0|"},
+	{quantifiedFile, refutedFormula, AutoStyle, "s cnf 0 3 2|V -1 0|V 2 0|"},
+	{quantifiedFile, refutedFormula, SATStyle, "s UNSATISFIABLE|v -1 2 0|"},
+	{quantifiedFile, refutedFormula, JSONStyle, `{"format":1,"verdict":"UNSAT","variables":3,"clauses":2,"assignment":[-1,2]}|`},
+	{quantifiedFile, Result{Verdict: qbf.Sat}, AutoStyle, "s cnf 1 3 2|"},
+	{quantifiedFile, Result{}, AutoStyle, "s cnf -1 3 2|"},
+}
+
+func expectReadBack(t *testing.T, text string, file *File, want Result) {
+	t.Helper()
+	want.Comments = nil
+	if got, err := ReadResult(strings.NewReader(text), "r", file.Problem); err != nil || fmt.Sprint(got) != fmt.Sprint(want) {
+		t.Errorf("%q read as %v, %v; want %v", text, got, err, want)
+	}
+}
+
+func TestResultsAreWrittenAndReadBack(t *testing.T) {
+	for _, c := range results {
+		var out strings.Builder
+		if err := WriteResult(&out, c.file, c.result, c.style); err != nil || out.String() != lines(c.text) {
+			t.Errorf("wrote %q, %v; want %q", out.String(), err, lines(c.text))
+		}
+		expectReadBack(t, lines(c.text), c.file, c.result)
+	}
+}
+
+func TestWitnessFilesAreWrittenAndReadBack(t *testing.T) {
+	for _, c := range []struct {
+		file   *File
+		result Result
+		text   string
+	}{
+		{graphFile, refutedGraph, "c adsat witness, format 1|p cnf 2 2|1 -2 0|0|"},
+		{quantifiedFile, refutedFormula, "c adsat witness, format 1|s cnf 0 3 2|V -1 0|V 2 0|"},
+	} {
+		var out strings.Builder
+		if err := WriteWitness(&out, c.file, c.result); err != nil || out.String() != lines(c.text) {
+			t.Errorf("wrote %q, %v; want %q", out.String(), err, lines(c.text))
+		}
+		expectReadBack(t, lines(c.text), c.file, c.result)
+	}
+}
+
+func TestReadResultTakesOtherSolversLines(t *testing.T) {
+	expectReadBack(t, "V -1 2\r\ns cnf 0\r\n", quantifiedFile, refutedFormula)
+}
+
+func TestReadResultNamesTheFault(t *testing.T) {
+	for text, want := range map[string]string{
+		"":                            "no status line",
+		"s UNKNOWN|s UNKNOWN":         "r:2: a second status line",
+		"s MAYBE":                     `found "MAYBE"`,
+		"s cnf 2":                     `found "2"`,
+		"s UNSATISFIABLE|v 1 x":       `r:2: expected an "s", "v" or "V" line`,
+		"s cnf 0|V 4294967297 0":      "beyond the highest variable",
+		"p adsat 1 1|1 0":             "plain",
+		`{"format":2}`:                "result format 2",
+		`{"format":1,"verdict":"no"}`: `unknown verdict "no"`,
+		`{"format":`:                  "not a JSON result",
+	} {
+		if _, err := ReadResult(strings.NewReader(lines(text)), "r", &qbf.Graph{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", text, err, want)
+		}
+	}
+}
+
+func FuzzReadResult(f *testing.F) {
+	for _, c := range results {
+		f.Add([]byte(lines(c.text)), c.file == graphFile)
+	}
+	f.Add([]byte("p cnf 1 1\n1 0\n"), true)
+	f.Fuzz(func(t *testing.T, data []byte, isGraph bool) {
+		file := map[bool]*File{true: graphFile, false: quantifiedFile}[isGraph]
+		result, err := ReadResult(bytes.NewReader(data), "r", file.Problem)
+		if _, refused := errors.AsType[*Error](err); refused {
+			return
+		}
+		var out strings.Builder
+		if err := errors.Join(err, WriteResult(&out, file, result, JSONStyle)); err != nil {
+			t.Fatal(err)
+		}
+		expectReadBack(t, out.String(), file, result)
+	})
+}

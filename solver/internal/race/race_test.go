@@ -1,0 +1,195 @@
+package race
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"testing"
+)
+
+func spin(t *Task) (int, bool) {
+	for {
+		t.Tick(1000)
+	}
+}
+
+// after returns a job that ends the race with its result after the given work.
+func after(ticks, result int) func(*Task) (int, bool) {
+	return func(t *Task) (int, bool) {
+		for range ticks / 1000 {
+			t.Tick(1000)
+		}
+		return result, true
+	}
+}
+
+func winner(t *testing.T, config Config, jobs ...Job[int]) int {
+	t.Helper()
+	result, err := Run(t.Context(), config, func(root *Task) int {
+		result, _ := Race(root, jobs...)
+		return result
+	})
+	if err != nil && !errors.Is(err, ErrMemory) {
+		t.Fatal(err)
+	}
+	return result
+}
+
+func TestFirstDecisiveJobWinsAndTheOthersUnwind(t *testing.T) {
+	for threads := 1; threads <= 3; threads++ {
+		var unwound sync.WaitGroup
+		unwound.Add(1)
+		started := make(chan struct{})
+		endless := func(t *Task) (int, bool) {
+			defer unwound.Done()
+			close(started)
+			return spin(t)
+		}
+		decisive := func(t *Task) (int, bool) {
+			for {
+				select {
+				case <-started:
+					return 7, true
+				default:
+					t.Tick(1000)
+				}
+			}
+		}
+		givesUp := func(*Task) (int, bool) { return 1, false }
+		if got := winner(t, Config{Threads: threads}, Job[int]{Run: endless}, Job[int]{Run: givesUp}, Job[int]{Run: decisive}); got != 7 {
+			t.Errorf("%d threads: got %d, want 7", threads, got)
+		}
+		unwound.Wait()
+	}
+}
+
+func TestNoMoreTasksRunThanThreads(t *testing.T) {
+	var running, most atomic.Int32
+	job := Job[int]{Run: func(t *Task) (int, bool) {
+		for range 20_000 {
+			if now := running.Add(1); now > most.Load() {
+				most.Store(now)
+			}
+			running.Add(-1)
+			t.Tick(10_000)
+		}
+		return 0, false
+	}}
+	winner(t, Config{Threads: 2}, job, job, job, job, job)
+	if most.Load() > 2 {
+		t.Errorf("%d tasks ran at once", most.Load())
+	}
+}
+
+func TestSharesDivideTheWorkThroughNestedRaces(t *testing.T) {
+	var work [2]float64
+	counter := func(i int) Job[int] {
+		return Job[int]{Run: func(t *Task) (int, bool) {
+			for {
+				work[i] += 1e4
+				t.Tick(1e4)
+			}
+		}}
+	}
+	nested := Job[int]{Share: 1, Run: func(t *Task) (int, bool) { return Race(t, counter(0), counter(1)) }}
+	var seen [2]float64
+	timer := Job[int]{Share: 4, Run: func(t *Task) (int, bool) {
+		after(4e9, 0)(t)
+		seen = work
+		return 0, true
+	}}
+	winner(t, Config{}, nested, timer)
+	for _, got := range seen {
+		if math.Abs(got/0.5e9-1) > 0.1 {
+			t.Errorf("a task with an eighth of the timer's share did %.2g ticks to its 4e9", got)
+		}
+	}
+}
+
+func TestOneThreadRepeatsExactly(t *testing.T) {
+	trace := func(seed uint64) (order []int) {
+		var jobs []Job[int]
+		for i := range 3 {
+			jobs = append(jobs, Job[int]{Run: func(t *Task) (int, bool) {
+				for range 200 {
+					order = append(order, i)
+					t.Tick(t.Rand().IntN(300_000))
+				}
+				return 0, false
+			}})
+		}
+		winner(t, Config{Seed: seed}, jobs...)
+		return order
+	}
+	if first := trace(1); !slices.Equal(first, trace(1)) || slices.Equal(first, trace(2)) {
+		t.Error("the order of work must depend on the seed and on nothing else")
+	}
+}
+
+func TestPanicIsReportedAndTheOthersGoOn(t *testing.T) {
+	var warning string
+	faulty := Job[int]{Name: "faulty", Run: func(*Task) (int, bool) { panic("boom") }}
+	got := winner(t, Config{Warn: func(line string) { warning = line }}, faulty, Job[int]{Run: after(1e6, 7)})
+	if got != 7 || !strings.HasPrefix(warning, "faulty: internal error: boom") {
+		t.Errorf("got %d with warning %q", got, warning)
+	}
+}
+
+func TestRunReturnsWhileATaskIsStuck(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	stuck := make(chan struct{})
+	defer close(stuck)
+	_, err := Run(ctx, Config{}, func(*Task) int {
+		cancel()
+		<-stuck
+		return 1
+	})
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestBudgetStopsWork(t *testing.T) {
+	work := func(t *Task) int { result, _ := after(5e6, 7)(t); return result }
+	if _, finished := Within(1e6, 0, work); finished {
+		t.Error("finished beyond the budget")
+	}
+	if result, finished := Within(1e7, 0, work); result != 7 || !finished {
+		t.Errorf("got %d, %v within the budget", result, finished)
+	}
+}
+
+func TestTablesShrinkAndTheHungriestIsDropped(t *testing.T) {
+	const block = 1 << 20
+	limit := MemoryInUse() + 100*block
+	var dropped, toldToShrink, hadRoom atomic.Bool
+	hungry := Job[int]{Name: "hungry", Run: func(t *Task) (int, bool) {
+		defer dropped.Store(true)
+		var hoard [][]byte
+		for {
+			if MemoryInUse() < limit/100*95 {
+				hoard = append(hoard, make([]byte, block))
+				t.Hold(block)
+			}
+			hoard[len(hoard)-1][0]++
+			t.Tick(1e6)
+		}
+	}}
+	modest := Job[int]{Run: func(t *Task) (int, bool) {
+		hadRoom.Store(t.Room(limit))
+		for !dropped.Load() {
+			t.Tick(1e6)
+		}
+		toldToShrink.Store(t.ShouldShrink())
+		return 7, true
+	}}
+	var warning string
+	got := winner(t, Config{Memory: limit, Warn: func(line string) { warning += line }}, hungry, modest)
+	if got != 7 || !toldToShrink.Load() || hadRoom.Load() || warning != "hungry: dropped to stay within the memory limit" {
+		t.Errorf("got %d, shrink %v, room %v, warning %q", got, toldToShrink.Load(), hadRoom.Load(), warning)
+	}
+}
