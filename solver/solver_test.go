@@ -1,0 +1,101 @@
+package solver
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/brute"
+	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/race"
+)
+
+func TestSolveRefusesBadCalls(t *testing.T) {
+	for want, call := range map[string]struct {
+		problem qbf.Problem
+		options Options
+	}{
+		"no problem":     {(*qbf.Graph)(nil), Options{}},
+		"outside 1 to 0": {&qbf.Graph{Clauses: [][]int32{{1}}}, Options{}},
+		"unknown engine": {&qbf.Graph{}, Options{Engine: "nonesuch"}},
+		"negative":       {&qbf.Graph{}, Options{Restarts: -1}},
+	} {
+		if _, err := Solve(t.Context(), call.problem, call.options); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestStoppedSolveGivesTheCause(t *testing.T) {
+	ctx, stop := context.WithCancelCause(t.Context())
+	stop(errors.New("lunch"))
+	if result, err := Solve(ctx, &qbf.Graph{}, Options{}); err != nil || result.Verdict != qbf.Unknown || result.Reason != "lunch" {
+		t.Errorf("got %+v, %v", result, err)
+	}
+}
+
+func TestOneThreadAndOneSeedGiveOneResult(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	for i := range 12 {
+		var problem qbf.Problem = brute.UniformGraph(r, 12+i, 28+3*i, 3)
+		if i%2 == 0 {
+			problem = brute.RandomCircuit(r, 30, 60, 2+i%3)
+		}
+		once, _ := Solve(t.Context(), problem, Options{Threads: 1, Seed: 5})
+		again, _ := Solve(t.Context(), problem, Options{Threads: 1, Seed: 5})
+		if once.Verdict == qbf.Unknown || !reflect.DeepEqual(once, again) {
+			t.Errorf("got %+v, then %+v", once, again)
+		}
+	}
+}
+
+func TestBadWitnessIsReportedAndTheRaceGoesOn(t *testing.T) {
+	f := &qbf.Formula{Clauses: [][]int32{{1, 2}, {-1}}}
+	j := checked(func(t *race.Task, answer engine.Answer) error { return checkAssignment(t, f, answer) })
+	liar := func(*race.Task, *qbf.Formula) engine.Answer {
+		return engine.Answer{Verdict: qbf.Sat, Assignment: []int32{1, 2}}
+	}
+	var warning string
+	answer, _ := race.Run(t.Context(), race.Config{Warn: func(line string) { warning = line }}, func(t *race.Task) engine.Answer {
+		return first(t, entry("liar", 1, liar, f, j), entry("honest", 1, solveOneBlock, engine.Normalize(f).Formula, j))
+	})
+	if answer.Engine != "honest" || !strings.HasPrefix(warning, "liar: internal error: discarded a witness") {
+		t.Errorf("got %+v with warning %q", answer, warning)
+	}
+}
+
+func TestVerify(t *testing.T) {
+	plain := &qbf.Formula{Clauses: [][]int32{{1, 2}, {-2, 3}}}
+	game := &qbf.Formula{
+		Prefix:  []qbf.Block{{Universal: true, Vars: []int32{1, 2}}, {Vars: []int32{3}}},
+		Clauses: [][]int32{{1, 3}, {1, -3}, {2, 3}},
+	}
+	for _, c := range []struct {
+		problem    qbf.Problem
+		verdict    qbf.Verdict
+		assignment []int32
+		fault      string
+	}{
+		{plain, qbf.Sat, []int32{1, 3}, ""},
+		{plain, qbf.Sat, []int32{1, 3, 99}, ""},
+		{plain, qbf.Sat, []int32{1}, "leaves a formula that is UNSAT"},
+		{plain, qbf.Sat, []int32{1, -1, 3}, "both values"},
+		{plain, qbf.Unsat, nil, "no witness"},
+		{plain, qbf.Unknown, []int32{1, 3}, "UNKNOWN"},
+		{game, qbf.Unsat, []int32{-1}, ""},
+		{game, qbf.Unsat, []int32{-2}, "leaves a formula that is SAT"},
+		{game, qbf.Unsat, nil, "leaves a formula that is SAT"},
+		{game, qbf.Unsat, []int32{1, -2, -3}, "not in the outermost block"},
+		{game, qbf.Sat, nil, "no witness"},
+		{&qbf.Graph{Bits: 1, Clauses: [][]int32{{1}}}, qbf.Unsat, nil, "the witness has 0 clauses"},
+	} {
+		err := Verify(t.Context(), c.problem, Result{Verdict: c.verdict, Assignment: c.assignment})
+		if (err == nil) != (c.fault == "") || err != nil && !strings.Contains(err.Error(), c.fault) {
+			t.Errorf("%v with %v: got %v, want %q", c.verdict, c.assignment, err, c.fault)
+		}
+	}
+}
