@@ -1,0 +1,107 @@
+// Package aim holds the adversary's position as the witness searches see it: every clause is
+// aimed at the one pattern of its bits that it forbids.
+package aim
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/engine"
+)
+
+// MaxSize is the size of the largest clause that takes part. It would take billions of larger
+// ones to matter.
+const MaxSize = 32
+
+// Pattern gives a value to each bit of a clause: that of the j-th bit is in place j.
+type Pattern uint32
+
+// Fact says that a bit has a value: it is twice the bit, plus the value.
+type Fact int32
+
+// Is returns the fact that the bit has the lowest binary digit of value.
+func Is(bit int32, value Pattern) Fact { return Fact(2*bit) | Fact(value&1) }
+
+// Bit returns the bit that the fact is about.
+func (f Fact) Bit() int32 { return int32(f >> 1) }
+
+// Not returns the opposite fact.
+func (f Fact) Not() Fact { return f ^ 1 }
+
+// Formula is a graph with a pattern for each clause. Only Patterns may be changed.
+type Formula struct {
+	Bits     int       // every bit from 0 to Bits-1 occurs
+	Clauses  [][]int32 // of 1 to MaxSize bits
+	Patterns []Pattern
+	Holders  [][]int32 // for each bit, the clauses that hold it
+	Literals int       // the total size of the clauses
+	Weight   float64   // the sum of 2^-size over the clauses
+
+	source *qbf.Graph
+}
+
+// Search hands g to a search that reports whether it has left the formula without solutions. It
+// answers by itself when g has an empty clause, or too few clauses to forbid every assignment.
+func Search(g *qbf.Graph, search func(*Formula) bool) engine.Answer {
+	f := New(g)
+	hasEmpty := slices.ContainsFunc(g.Clauses, func(clause []int32) bool { return len(clause) == 0 })
+	if hasEmpty || f.Weight >= 1 && search(f) {
+		return engine.Answer{Verdict: qbf.Unsat, Negations: f.Negations()}
+	}
+	return engine.Answer{}
+}
+
+// New returns the clauses of g that take part, each aimed at all zeros.
+func New(g *qbf.Graph) *Formula {
+	f := &Formula{source: g}
+	f.Clauses = engine.CloneClauses(slices.DeleteFunc(slices.Clone(g.Clauses), sitsOut))
+	f.Patterns = make([]Pattern, len(f.Clauses))
+	numbers := make([]int32, g.Bits+1) // from 1, so that 0 is a bit not yet seen
+	for a, clause := range f.Clauses {
+		for j, bit := range clause {
+			if numbers[bit] == 0 {
+				f.Holders = append(f.Holders, nil)
+				numbers[bit] = int32(len(f.Holders))
+			}
+			clause[j] = numbers[bit] - 1
+			f.Holders[clause[j]] = append(f.Holders[clause[j]], int32(a))
+		}
+		f.Literals += len(clause)
+		f.Weight += math.Ldexp(1, -len(clause))
+	}
+	f.Bits = len(f.Holders)
+	return f
+}
+
+func sitsOut(clause []int32) bool { return len(clause) == 0 || len(clause) > MaxSize }
+
+// Fact returns the j-th of the facts that together violate clause a.
+func (f *Formula) Fact(a, j int) Fact { return Is(f.Clauses[a][j], f.Patterns[a]>>j) }
+
+// Ones returns the pattern in which every bit of clause a is 1.
+func (f *Formula) Ones(a int) Pattern { return 1<<len(f.Clauses[a]) - 1 }
+
+// Scatter aims every clause at random.
+func (f *Formula) Scatter(random *rand.Rand) {
+	for a := range f.Patterns {
+		f.Patterns[a] = Pattern(random.Uint32()) & f.Ones(a)
+	}
+}
+
+// Negations returns the source's clauses with the signs that forbid the patterns.
+func (f *Formula) Negations() qbf.Negations {
+	signed := engine.CloneClauses(f.source.Clauses)
+	patterns := f.Patterns
+	for _, clause := range signed {
+		if sitsOut(clause) {
+			continue
+		}
+		for j := range clause {
+			clause[j] *= 1 - 2*int32(patterns[0]>>j&1)
+		}
+		patterns = patterns[1:]
+	}
+	return signed
+}

@@ -1,0 +1,182 @@
+// Package lanes runs 512 Markov chains over the assignments of an aimed formula, one to a binary
+// digit of each vector, and counts the patterns that they visit.
+//
+// A chain flips a bit unless a clause that the flip would break objects, and each such clause
+// keeps quiet with a chance called the tolerance. So an assignment is visited in proportion to
+// the tolerance to the power of its violated clauses, but for one shortcut: no flip breaks three.
+package lanes
+
+import (
+	"math"
+	"unsafe"
+
+	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
+	"github.com/adsat-solver/adsat/solver/internal/race"
+)
+
+// MaxSweeps is the longest history whose counts fit the kernels' 16 digits.
+const MaxSweeps = math.MaxUint16 / Width
+
+// attemptChance is below 1 so that free bits do not flip in lockstep.
+const attemptChance = 7.0 / 8
+
+// Costs in ticks. They are those of the widest kernels on any machine, so that runs repeat.
+const (
+	bitTicks      = 3
+	literalTicks  = 0.5
+	tallyTicks    = 20
+	tallyRowTicks = 2
+	coinTicks     = 8 * 4 * coinPlaces
+)
+
+// Chains is the sampler for one formula.
+type Chains struct {
+	task    *race.Task
+	formula *aim.Formula
+	kernels kernels
+	rows    []row      // by fact, the chains in which it holds; then a full row, which pads triples
+	program []uint32   // see kernels.sweep
+	entries [][]uint32 // for each clause and position, where the program lists its rows
+	history []row      // for each bit, its values after each sweep of the last run; then zeros
+	sweeps  int
+	tracks  []track
+	counts  [aim.Choices]uint16
+	coins   [2 * len(coin{})]byte
+	dice    uint64
+}
+
+// Bytes returns about the memory that New takes. It must stay below 4 GB.
+func Bytes(f *aim.Formula, sweeps int) int64 {
+	size := int64(f.Bits+1) * int64(sweeps+2) * rowBytes
+	for _, clause := range f.Clauses {
+		size += int64(4*len(clause)*(len(clause)+4) + 24)
+	}
+	return size
+}
+
+// New returns chains that record the given number of sweeps a run. Call Reset before the first.
+func New(t *race.Task, f *aim.Formula, sweeps int) *Chains {
+	t.Hold(Bytes(f, sweeps))
+	c := &Chains{
+		task: t, formula: f, kernels: available()[0], sweeps: sweeps, dice: t.Rand().Uint64(),
+		rows:    alignedRows(2*f.Bits + 1),
+		history: alignedRows((f.Bits + 1) * sweeps),
+		tracks:  make([]track, 0, aim.MaxSize),
+	}
+	c.rows[2*f.Bits] = fullRow
+	attempt, _ := splitCoins(c.coins[:])
+	attempt.bias(attemptChance, t.Rand())
+	c.compile()
+	return c
+}
+
+// alignedRows returns rows that each fill one cache line.
+func alignedRows(n int) []row {
+	words := make([]uint64, (n+1)*len(row{}))
+	skip := -uintptr(unsafe.Pointer(&words[0])) % rowBytes / 8
+	return unsafe.Slice((*row)(unsafe.Pointer(&words[skip])), n)
+}
+
+// compile lays the program out. Aim fills its rows in.
+func (c *Chains) compile() {
+	f := c.formula
+	arena := make([]uint32, f.Literals)
+	c.entries = make([][]uint32, len(f.Clauses))
+	for a, clause := range f.Clauses {
+		c.entries[a], arena = arena[:len(clause)], arena[len(clause):]
+	}
+	for x, holders := range f.Holders {
+		for _, wide := range [...]bool{false, true} {
+			counter := len(c.program)
+			c.program = append(c.program, 0)
+			for _, a := range holders {
+				if len(f.Clauses[a]) > 3 == wide {
+					c.program[counter]++
+					c.reserve(int(a), int32(x))
+				}
+			}
+		}
+		c.task.Tick(tallyTicks * len(holders))
+	}
+}
+
+// reserve appends room for the rows that tell where flipping bit x would break clause a.
+func (c *Chains) reserve(a int, x int32) {
+	clause := c.formula.Clauses[a]
+	if len(clause) > 3 {
+		c.program = append(c.program, uint32(len(clause)))
+	}
+	for j, bit := range clause {
+		if bit == x {
+			c.entries[a][j] = uint32(len(c.program))
+		}
+	}
+	for range max(len(clause), 3) {
+		c.program = append(c.program, uint32(2*c.formula.Bits*rowBytes))
+	}
+}
+
+// Reset scatters the chains, and catches up with any changes to the formula's patterns.
+func (c *Chains) Reset() {
+	random := c.task.Rand()
+	for x := range c.formula.Bits {
+		for i := range len(row{}) {
+			word := random.Uint64()
+			c.rows[2*x][i], c.rows[2*x+1][i] = word, ^word
+		}
+		c.task.Tick(tallyTicks)
+	}
+	for a, pattern := range c.formula.Patterns {
+		c.Aim(a, pattern)
+	}
+}
+
+// Aim changes the pattern of clause a.
+func (c *Chains) Aim(a int, pattern aim.Pattern) {
+	c.formula.Patterns[a] = pattern
+	for flipped, entry := range c.entries[a] {
+		for j, bit := range c.formula.Clauses[a] {
+			c.program[int(entry)+j] = uint32(aim.Is(bit, (pattern^1<<flipped)>>j)) * rowBytes
+		}
+	}
+	c.task.Tick(tallyTicks)
+}
+
+// SetTolerance sets the tolerance to the nearest value that the chains can take, and returns it.
+func (c *Chains) SetTolerance(tolerance float64) float64 {
+	c.task.Tick(coinTicks/64 + int(tolerance*coinTicks))
+	_, tolerate := splitCoins(c.coins[:])
+	return tolerate.bias(tolerance, c.task.Rand())
+}
+
+// Run makes the sweeps that the next tallies count.
+func (c *Chains) Run() {
+	ticks := bitTicks*c.formula.Bits + int(literalTicks*float64(len(c.program))/3)
+	for s := range c.sweeps {
+		c.dice = c.kernels.sweep(c.rows, c.program, c.coins[:], c.dice, c.history[s:], c.sweeps*rowBytes)
+		c.task.Tick(ticks)
+	}
+}
+
+// Tally counts the last run's visits to each pattern of clause a that agrees with the given one
+// outside the frame. The counts are valid until the next tally.
+func (c *Chains) Tally(a int, frame aim.Frame, pattern aim.Pattern) *[aim.Choices]uint16 {
+	clause := c.formula.Clauses[a]
+	c.tracks = c.tracks[:max(len(clause), aim.Window)]
+	for i := range c.tracks {
+		bit, invert := c.formula.Bits, uint32(0)
+		if i < len(clause) {
+			j := frame.Position(i)
+			bit, invert = int(clause[j]), uint32(pattern>>j&1)-1
+		}
+		c.tracks[i] = track{uint32(bit * c.sweeps * rowBytes), invert}
+	}
+	n := &c.counts
+	c.kernels.moments(c.history, c.tracks, c.sweeps, n)
+	// Inclusion and exclusion, one bit at a time.
+	n[0], n[2], n[4], n[6] = n[0]-n[1], n[2]-n[3], n[4]-n[5], n[6]-n[7]
+	n[0], n[1], n[4], n[5] = n[0]-n[2], n[1]-n[3], n[4]-n[6], n[5]-n[7]
+	n[0], n[1], n[2], n[3] = n[0]-n[4], n[1]-n[5], n[2]-n[6], n[3]-n[7]
+	c.task.Tick(tallyTicks + tallyRowTicks*c.sweeps)
+	return n
+}

@@ -1,0 +1,17 @@
+//go:build !purego
+
+package lanes
+
+import "golang.org/x/sys/cpu"
+
+// available returns the kernels that this processor can run, the fastest first.
+func available() []kernels {
+	var list []kernels
+	if cpu.X86.HasAVX512F && cpu.X86.HasAVX512VPOPCNTDQ {
+		list = append(list, kernels{"avx512", sweepAVX512, momentsAVX512})
+	}
+	if cpu.X86.HasAVX2 {
+		list = append(list, kernels{"avx2", sweepAVX2, momentsAVX2})
+	}
+	return append(list, portable)
+}
