@@ -1,0 +1,84 @@
+package complete
+
+import (
+	"math/bits"
+
+	"github.com/adsat-solver/adsat/solver/internal/race"
+)
+
+const (
+	wordVars  = 6 // a word is a truth table of this many bits
+	edgeTicks = 6
+)
+
+// level is one edge in the tree of configurations. Its tables hold one bit for each assignment.
+type level struct {
+	edge
+	ones  []uint64 // the assignments in which the edge's bit is 1
+	table []uint64 // what the level passes on to the next
+	last  bool     // of its clause
+	reach int      // the most assignments that the later clauses can forbid
+}
+
+// tree shares truth tables among the configurations that begin alike. When more assignments
+// survive such a beginning than the other clauses can forbid, all of them are satisfiable.
+type tree struct {
+	task   *race.Task
+	levels []level
+}
+
+func refuteByTables(t *race.Task, vars int, clauses [][]int32, edges []edge) bool {
+	vars = max(vars, wordVars)
+	points, words := 1<<vars, 1<<(vars-wordVars)
+	// Row 0 has every assignment.
+	ones := make([][]uint64, vars+1)
+	for bit := range ones {
+		ones[bit] = make([]uint64, words)
+		for point := range points {
+			ones[bit][point/64] |= uint64((point<<1|1)>>bit&1) << (point % 64)
+		}
+	}
+	t.Hold(int64(8 * words * len(edges)))
+	s := tree{task: t, levels: make([]level, len(edges))}
+	for i, reach := len(edges)-1, 0; i >= 0; i-- {
+		e := edges[i]
+		last := i == len(edges)-1 || edges[i+1].clause != e.clause
+		s.levels[i] = level{e, ones[*e.literal], make([]uint64, words), last, reach}
+		if last {
+			reach += points >> len(clauses[e.clause])
+		}
+	}
+	return len(edges) > 0 && s.refute(0, ones[0], ones[0], points)
+}
+
+// refute tries the negations from one edge on. The earlier clauses leave the given number of
+// assignments alive, and doomed has those that falsify this clause's earlier literals too.
+func (s *tree) refute(depth int, alive, doomed []uint64, survivors int) bool {
+	l := &s.levels[depth]
+	table := l.table
+	ones, alive, doomed := l.ones[:len(table)], alive[:len(table)], doomed[:len(table)]
+	s.task.Tick(edgeTicks + 2*len(table))
+	for plain := ^uint64(0); ; plain = 0 {
+		var refuted bool
+		if l.last {
+			left := survivors
+			for w := range table {
+				forbidden := doomed[w] & (ones[w] ^ plain)
+				table[w] = alive[w] ^ forbidden
+				left -= bits.OnesCount64(forbidden)
+			}
+			refuted = left == 0 || left <= l.reach && s.refute(depth+1, table, table, left)
+		} else {
+			for w := range table {
+				table[w] = doomed[w] & (ones[w] ^ plain)
+			}
+			refuted = s.refute(depth+1, alive, table, survivors)
+		}
+		if refuted && plain == 0 {
+			*l.literal *= -1
+		}
+		if refuted || l.fixed || plain == 0 {
+			return refuted
+		}
+	}
+}

@@ -1,0 +1,11 @@
+//go:build !amd64 || purego
+
+package count
+
+func tally(rows []row, stride int, c *cube, which uint64) int {
+	return tallyPortable(rows, stride, c, which)
+}
+
+func adjust(rows []row, stride int, c *cube, direction uint64) {
+	adjustPortable(rows, stride, c, direction)
+}

@@ -1,0 +1,158 @@
+package count
+
+import "math/bits"
+
+// Weights of a variable's occurrences, when choosing the one to branch on.
+const (
+	binaryWeight = 2
+	longerWeight = 1
+)
+
+// component is a connected set of unassigned variables and unsatisfied clauses.
+type component struct {
+	vars   []int32 // a range of splitter.order
+	branch int32
+	key    key
+}
+
+type variableState struct {
+	seen  uint64
+	score int32
+	place int32 // in its component
+}
+
+// splitter finds components. Each owns a range of order and splits within it, so the memory of
+// a search is linear however deep it goes.
+type splitter struct {
+	order      []int32
+	variables  []variableState
+	round      uint64 // what was seen in the current split carries this number
+	found      []int32
+	members    []int32 // the clauses of the component just found
+	components []component
+}
+
+func newSplitter(vars int) splitter {
+	s := splitter{order: make([]int32, vars), variables: make([]variableState, vars), found: make([]int32, 0, vars)}
+	for v := range s.order {
+		s.order[v] = int32(v)
+	}
+	return s
+}
+
+// split divides the unassigned ones among vars into components. It pushes those that need a
+// search, and returns the product of the others' counts.
+func (s *search) split(vars []int32) Number {
+	s.round++
+	s.found = s.found[:0]
+	models, free := Number{word: 1}, 0
+	for _, v := range vars {
+		if s.assigned[v] || s.variables[v].seen == s.round {
+			continue
+		}
+		start := len(s.found)
+		id := s.explore(v)
+		found := s.found[start:]
+		if len(found) == 1 {
+			free++
+		} else if known, ok := s.countAtOnce(found, id); ok {
+			models = s.multiply(models, known)
+		} else {
+			s.components = append(s.components, component{vars[start:len(s.found)], s.chooseBranch(found), id})
+		}
+	}
+	for _, v := range vars {
+		if s.assigned[v] {
+			s.found = append(s.found, v)
+		}
+	}
+	copy(vars, s.found)
+	s.task.Tick(visitTicks * len(vars))
+	return s.multiply(models, powerOfTwo(free))
+}
+
+// explore appends the component of a variable to s.found, lists its clauses in s.members, and
+// returns its key.
+func (s *search) explore(root int32) (id key) {
+	found, members, round, visits := append(s.found, root), s.members[:0], s.round, 0
+	s.variables[root] = variableState{seen: round}
+	start := len(s.found)
+	for next := start; next < len(found); next++ {
+		for _, list := range s.occurs[2*found[next]:][:2] {
+			visits += len(list)
+			for _, i := range list {
+				c := &s.clauses[i]
+				if c.satisfied > 0 || c.seen == round {
+					continue
+				}
+				c.seen, members = round, append(members, i)
+				weight := int32(longerWeight)
+				if c.open == 2 {
+					weight = binaryWeight
+				}
+				for at := c.start; at < c.end; at++ {
+					v := s.literals[at].variable()
+					if s.assigned[v] {
+						continue
+					}
+					state := &s.variables[v]
+					if state.seen != round {
+						*state = variableState{seen: round, place: int32(len(found) - start)}
+						found = append(found, v)
+					}
+					state.score += weight
+					id = id.with(s.keys[at])
+				}
+			}
+		}
+	}
+	s.found, s.members = found, members
+	s.task.Tick(visitTicks * visits)
+	return id
+}
+
+// chooseBranch takes the most constrained variable. Ties go to the middle of the breadth-first
+// order, which tends to cut chains in half.
+func (s *search) chooseBranch(vars []int32) int32 {
+	best := vars[len(vars)/2]
+	for _, v := range vars {
+		if s.variables[v].score > s.variables[best].score {
+			best = v
+		}
+	}
+	return best
+}
+
+// countAtOnce counts the component just found, unless that takes a search.
+func (s *search) countAtOnce(vars []int32, id key) (Number, bool) {
+	switch {
+	case len(s.members) == 1:
+		return powerOfTwo(len(vars)).minus(Number{word: 1}), true
+	case len(vars) <= rowVars:
+		return s.countInRow(len(vars)), true
+	default:
+		return s.cache.find(id)
+	}
+}
+
+// countInRow counts a component that is small enough for one row of a truth table.
+func (s *search) countInRow(vars int) Number {
+	alive := fullRow
+	for _, i := range s.members {
+		forbidden := alive
+		for _, l := range s.literals[s.clauses[i].start:s.clauses[i].end] {
+			if !s.assigned[l.variable()] {
+				forbidden.intersect(&falsifying[s.variables[l.variable()].place][l&1])
+			}
+		}
+		for w := range alive {
+			alive[w] ^= forbidden[w]
+		}
+	}
+	models := 0
+	for _, word := range &alive {
+		models += bits.OnesCount64(word)
+	}
+	s.task.Tick(cubeTicks * len(s.members))
+	return Number{word: uint64(models) >> (rowVars - vars)}
+}
