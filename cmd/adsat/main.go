@@ -27,6 +27,7 @@ func run() int {
 		newVerifyCommand(),
 		newConvertCommand(),
 		newGenCommand(),
+		newCountCommand(),
 		newSweepCommand(),
 	)
 	root.Version = describeVersion()
