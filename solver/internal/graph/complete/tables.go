@@ -8,7 +8,7 @@ import (
 
 const (
 	wordVars  = 6 // a word is a truth table of this many bits
-	edgeTicks = 6
+	edgeTicks = 12
 )
 
 // level is one edge in the tree of configurations. Its tables hold one bit for each assignment.

@@ -8,7 +8,7 @@ package count
 import "github.com/adsat-solver/adsat/solver/internal/race"
 
 // maxTableVars is about where the search overtakes the truth table.
-const maxTableVars = 22
+const maxTableVars = 21
 
 // Counter follows the number of models of a CNF over a fixed set of variables.
 type Counter interface {

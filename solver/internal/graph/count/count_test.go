@@ -86,8 +86,11 @@ func TestAgainstEnumeration(t *testing.T) {
 func TestSearchAgainstTable(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		r := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
-		vars := 13 + r.IntN(6)
-		follow(t, r, newSearch(race.Unlimited(1), vars), vars, newTable(race.Unlimited(1), vars).Load)
+		// Tiny leaves make the search branch, split and cache on formulas that a table can count.
+		vars := 12 + r.IntN(7)
+		search := newSearch(race.Unlimited(1), vars)
+		search.leafVars = 2 + r.IntN(12)
+		follow(t, r, search, vars, newTable(race.Unlimited(1), vars).Load)
 	})
 }
 

@@ -32,3 +32,14 @@ func adjust(rows []row, stride int, c *cube, direction uint64) {
 		adjustPortable(rows, stride, c, direction)
 	}
 }
+
+func union(rows []row, cubes []cube) int {
+	switch {
+	case hasAVX512:
+		return unionAVX512(&rows[0][0], len(rows), &cubes[0].mask[0], len(cubes))
+	case hasAVX2:
+		return unionAVX2(&rows[0][0], len(rows), &cubes[0].mask[0], len(cubes))
+	default:
+		return unionPortable(rows, cubes)
+	}
+}

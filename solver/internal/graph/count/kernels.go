@@ -43,3 +43,28 @@ func adjustPortable(rows []row, stride int, c *cube, direction uint64) {
 		}
 	}
 }
+
+// unionPortable counts the assignments in at least one of the cubes, of which there must be some.
+// Its blocks are single rows of scratch space, which it takes and leaves cleared.
+func unionPortable(rows []row, cubes []cube) int {
+	for i := range cubes {
+		c := &cubes[i]
+		for subset := uint64(0); ; {
+			marked := &rows[c.base|subset]
+			for w, mask := range &c.mask {
+				marked[w] |= mask
+			}
+			if subset = (subset - c.free) & c.free; subset == 0 {
+				break
+			}
+		}
+	}
+	total := 0
+	for i := range rows {
+		for _, word := range &rows[i] {
+			total += bits.OnesCount64(word)
+		}
+	}
+	clear(rows)
+	return total
+}

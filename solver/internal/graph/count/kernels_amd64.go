@@ -11,7 +11,13 @@ func tallyAVX2(rows *uint64, blockBytes int, mask *uint64, base uint64, free uin
 func adjustAVX2(rows *uint64, blockBytes int, mask *uint64, base uint64, free uint64, invert uint64)
 
 //go:noescape
+func unionAVX2(rows *uint64, size int, cubes *uint64, count int) int
+
+//go:noescape
 func tallyAVX512(rows *uint64, blockBytes int, mask *uint64, base uint64, free uint64, invert uint64) int
 
 //go:noescape
 func adjustAVX512(rows *uint64, blockBytes int, mask *uint64, base uint64, free uint64, invert uint64)
+
+//go:noescape
+func unionAVX512(rows *uint64, size int, cubes *uint64, count int) int

@@ -4,6 +4,11 @@
 
 #include "textflag.h"
 
+DATA nibbles<>+0(SB)/8, $0x0302020102010100
+DATA nibbles<>+8(SB)/8, $0x0403030203020201
+DATA nibbles<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL nibbles<>(SB), RODATA|NOPTR, $24
+
 // func tallyAVX2(rows *uint64, blockBytes int, mask *uint64, base uint64, free uint64, invert uint64) int
 // Requires: AVX, AVX2
 TEXT ·tallyAVX2(SB), NOSPLIT, $0-56
@@ -65,11 +70,6 @@ block:
 	VZEROUPPER
 	RET
 
-DATA nibbles<>+0(SB)/8, $0x0302020102010100
-DATA nibbles<>+8(SB)/8, $0x0403030203020201
-DATA nibbles<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
-GLOBL nibbles<>(SB), RODATA|NOPTR, $24
-
 // func adjustAVX2(rows *uint64, blockBytes int, mask *uint64, base uint64, free uint64, invert uint64)
 // Requires: AVX, AVX2
 TEXT ·adjustAVX2(SB), NOSPLIT, $0-48
@@ -126,6 +126,65 @@ plane:
 	SUBQ    BX, DX
 	ANDQ    BX, DX
 	JNZ     block
+	VZEROUPPER
+	RET
+
+// func unionAVX2(rows *uint64, size int, cubes *uint64, count int) int
+// Requires: AVX, AVX2
+TEXT ·unionAVX2(SB), NOSPLIT, $0-40
+	MOVQ rows+0(FP), AX
+	MOVQ size+8(FP), CX
+	MOVQ cubes+16(FP), DX
+	MOVQ count+24(FP), BX
+	SHLQ $0x06, CX
+
+cube:
+	VMOVDQU (DX), Y0
+	VMOVDQU 32(DX), Y1
+	MOVQ    64(DX), SI
+	MOVQ    72(DX), DI
+	SHLQ    $0x06, SI
+	SHLQ    $0x06, DI
+	ADDQ    AX, SI
+	XORQ    R8, R8
+
+row:
+	VPOR           (SI)(R8*1), Y0, Y2
+	VMOVDQU        Y2, (SI)(R8*1)
+	VPOR           32(SI)(R8*1), Y1, Y2
+	VMOVDQU        Y2, 32(SI)(R8*1)
+	SUBQ           DI, R8
+	ANDQ           DI, R8
+	JNZ            row
+	ADDQ           $0x50, DX
+	DECQ           BX
+	JNZ            cube
+	VBROADCASTI128 nibbles<>+0(SB), Y0
+	VPBROADCASTQ   nibbles<>+16(SB), Y1
+	VPXOR          Y2, Y2, Y2
+	VPXOR          Y3, Y3, Y3
+	VPXOR          Y4, Y4, Y4
+
+sum:
+	VMOVDQU      (AX)(R8*1), Y5
+	VMOVDQU      Y4, (AX)(R8*1)
+	VPSRLW       $0x04, Y5, Y6
+	VPAND        Y1, Y5, Y5
+	VPSHUFB      Y5, Y0, Y5
+	VPAND        Y1, Y6, Y6
+	VPSHUFB      Y6, Y0, Y6
+	VPADDB       Y6, Y5, Y5
+	VPSADBW      Y2, Y5, Y5
+	VPADDQ       Y5, Y3, Y3
+	ADDQ         $0x20, R8
+	CMPQ         R8, CX
+	JB           sum
+	VEXTRACTI128 $0x01, Y3, X0
+	VPADDQ       X0, X3, X3
+	VPSRLDQ      $0x08, X3, X0
+	VPADDQ       X0, X3, X3
+	VMOVQ        X3, AX
+	MOVQ         AX, ret+32(FP)
 	VZEROUPPER
 	RET
 
@@ -212,5 +271,54 @@ plane:
 	SUBQ      BX, DX
 	ANDQ      BX, DX
 	JNZ       block
+	VZEROUPPER
+	RET
+
+// func unionAVX512(rows *uint64, size int, cubes *uint64, count int) int
+// Requires: AVX, AVX2, AVX512F, AVX512VPOPCNTDQ
+TEXT ·unionAVX512(SB), NOSPLIT, $0-40
+	MOVQ rows+0(FP), AX
+	MOVQ size+8(FP), CX
+	MOVQ cubes+16(FP), DX
+	MOVQ count+24(FP), BX
+	SHLQ $0x06, CX
+
+cube:
+	VMOVDQU64 (DX), Z0
+	MOVQ      64(DX), SI
+	MOVQ      72(DX), DI
+	SHLQ      $0x06, SI
+	SHLQ      $0x06, DI
+	ADDQ      AX, SI
+	XORQ      R8, R8
+
+row:
+	VPORQ     (SI)(R8*1), Z0, Z1
+	VMOVDQU64 Z1, (SI)(R8*1)
+	SUBQ      DI, R8
+	ANDQ      DI, R8
+	JNZ       row
+	ADDQ      $0x50, DX
+	DECQ      BX
+	JNZ       cube
+	VPXORQ    Z2, Z2, Z2
+	VPXORQ    Z3, Z3, Z3
+
+sum:
+	VMOVDQU64     (AX)(R8*1), Z0
+	VMOVDQU64     Z3, (AX)(R8*1)
+	VPOPCNTQ      Z0, Z0
+	VPADDQ        Z0, Z2, Z2
+	ADDQ          $0x40, R8
+	CMPQ          R8, CX
+	JB            sum
+	VEXTRACTI64X4 $0x01, Z2, Y0
+	VPADDQ        Y0, Y2, Y2
+	VEXTRACTI128  $0x01, Y2, X0
+	VPADDQ        X0, X2, X2
+	VPSRLDQ       $0x08, X2, X0
+	VPADDQ        X0, X2, X2
+	VMOVQ         X2, AX
+	MOVQ          AX, ret+32(FP)
 	VZEROUPPER
 	RET

@@ -9,7 +9,7 @@ import (
 
 // Costs in ticks, and sizes in bytes.
 const (
-	visitTicks   = 4
+	visitTicks   = 8
 	literalBytes = 32
 	varBytes     = 80
 )

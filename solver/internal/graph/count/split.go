@@ -1,10 +1,14 @@
 package count
 
-import "math/bits"
+import "slices"
+
+// maxLeafVars is the size up to which a component is counted on a truth table, which then fits
+// the first-level cache.
+const maxLeafVars = 17
 
 // Weights of a variable's occurrences, when choosing the one to branch on.
 const (
-	binaryWeight = 2
+	binaryWeight = 3
 	longerWeight = 1
 )
 
@@ -30,10 +34,15 @@ type splitter struct {
 	found      []int32
 	members    []int32 // the clauses of the component just found
 	components []component
+	leafVars   int
+	cubes      []cube
+	scratch    []row // for truth tables
 }
 
 func newSplitter(vars int) splitter {
 	s := splitter{order: make([]int32, vars), variables: make([]variableState, vars), found: make([]int32, 0, vars)}
+	s.leafVars = min(vars, maxLeafVars)
+	s.scratch = make([]row, blockCount(s.leafVars))
 	for v := range s.order {
 		s.order[v] = int32(v)
 	}
@@ -128,31 +137,28 @@ func (s *search) countAtOnce(vars []int32, id key) (Number, bool) {
 	switch {
 	case len(s.members) == 1:
 		return powerOfTwo(len(vars)).minus(Number{word: 1}), true
-	case len(vars) <= rowVars:
-		return s.countInRow(len(vars)), true
+	case len(vars) <= s.leafVars:
+		return s.countOnTable(vars), true
 	default:
 		return s.cache.find(id)
 	}
 }
 
-// countInRow counts a component that is small enough for one row of a truth table.
-func (s *search) countInRow(vars int) Number {
-	alive := fullRow
-	for _, i := range s.members {
-		forbidden := alive
+// countOnTable counts a component that is small enough for a truth table.
+func (s *search) countOnTable(vars []int32) Number {
+	s.cubes = slices.Grow(s.cubes[:0], len(s.members))[:len(s.members)]
+	rows, work := s.scratch[:blockCount(len(vars))], 0
+	for n, i := range s.members {
+		c := &s.cubes[n]
+		c.fill(len(vars))
 		for _, l := range s.literals[s.clauses[i].start:s.clauses[i].end] {
 			if !s.assigned[l.variable()] {
-				forbidden.intersect(&falsifying[s.variables[l.variable()].place][l&1])
+				// The search finds well connected variables first, and those skip most blocks.
+				c.falsify(len(vars)-1-int(s.variables[l.variable()].place), uint32(l&1))
 			}
 		}
-		for w := range alive {
-			alive[w] ^= forbidden[w]
-		}
+		work += cubeTicks + c.blocks()
 	}
-	models := 0
-	for _, word := range &alive {
-		models += bits.OnesCount64(word)
-	}
-	s.task.Tick(cubeTicks * len(s.members))
-	return Number{word: uint64(models) >> (rowVars - vars)}
+	s.task.Tick(work + len(rows))
+	return Number{word: 1<<len(vars) - uint64(union(rows, s.cubes))>>max(rowVars-len(vars), 0)}
 }

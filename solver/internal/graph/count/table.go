@@ -9,46 +9,6 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
-const (
-	rowVars  = 9 // a row holds one bit for each assignment of this many variables
-	rowWords = 1 << rowVars / wordBits
-	rowBytes = 8 * rowWords
-
-	cubeTicks = 15
-)
-
-type row [rowWords]uint64
-
-// falsifying[v][0] marks the assignments in which a row's variable v is false, and
-// falsifying[v][1] those in which its negation is.
-var falsifying = func() (rows [rowVars][2]row) {
-	inWord := [...]uint64{
-		0x5555555555555555, 0x3333333333333333, 0x0f0f0f0f0f0f0f0f,
-		0x00ff00ff00ff00ff, 0x0000ffff0000ffff, 0x00000000ffffffff,
-	}
-	for v := range rows {
-		for w := range rowWords {
-			word := uint64(0)
-			if v < len(inWord) {
-				word = inWord[v]
-			} else if w>>(v-len(inWord))&1 == 0 {
-				word = ^word
-			}
-			rows[v][0][w], rows[v][1][w] = word, ^word
-		}
-	}
-	return rows
-}()
-
-var fullRow = row{^uint64(0), ^uint64(0), ^uint64(0), ^uint64(0), ^uint64(0), ^uint64(0), ^uint64(0), ^uint64(0)}
-
-// cube is a set of assignments: the bits of mask, in every block whose index is base plus some of
-// the bits of free.
-type cube struct {
-	mask       row
-	base, free uint64
-}
-
 // table holds, for every assignment, the number of clauses that it violates.
 //
 // The numbers are bit-sliced in blocks of stride rows. A block's first row has their lowest bits,
@@ -74,13 +34,11 @@ func newTable(t *race.Task, vars int) *table {
 	return &table{task: t, vars: vars, place: make([]int, vars+1)}
 }
 
-func (t *table) blocks() int { return 1 << max(t.vars-rowVars, 0) }
-
 func (t *table) Load(clauses [][]int32) Number {
 	t.clauses = clauses
 	t.placeVariables()
 	t.stride = 1 + max(bits.Len(uint(len(clauses))), 2)
-	size := t.blocks() * t.stride
+	size := blockCount(t.vars) * t.stride
 	if size > cap(t.rows) {
 		t.task.Hold(int64(size-cap(t.rows)) * rowBytes)
 		t.rows = make([]row, size)
@@ -117,27 +75,10 @@ func (t *table) placeVariables() {
 
 // aim sets c to the assignments that a clause forbids.
 func (t *table) aim(c *cube, clause []int32) {
-	c.mask, c.base, c.free = fullRow, 0, uint64(t.blocks()-1)
+	c.fill(t.vars)
 	for _, literal := range clause {
-		place, negated := t.place[engine.Var(literal)], uint32(literal)>>31
-		if place >= rowVars {
-			c.base |= uint64(negated) << (place - rowVars)
-			c.free &^= 1 << (place - rowVars)
-			continue
-		}
-		c.mask.intersect(&falsifying[place][negated])
+		c.falsify(t.place[engine.Var(literal)], uint32(literal)>>31)
 	}
-}
-
-func (r *row) intersect(s *row) {
-	r[0] &= s[0]
-	r[1] &= s[1]
-	r[2] &= s[2]
-	r[3] &= s[3]
-	r[4] &= s[4]
-	r[5] &= s[5]
-	r[6] &= s[6]
-	r[7] &= s[7]
 }
 
 func (t *table) Try(clause, position int) Number {
@@ -163,11 +104,11 @@ func (t *table) number(models int) Number {
 }
 
 func (t *table) tally(c *cube, which uint64) int {
-	t.task.Tick(cubeTicks + 1<<bits.OnesCount64(c.free))
+	t.task.Tick(cubeTicks + 3*c.blocks()/2)
 	return tally(t.rows, t.stride, c, which)
 }
 
 func (t *table) adjust(c *cube, direction uint64) {
-	t.task.Tick(cubeTicks + t.stride<<bits.OnesCount64(c.free)/2)
+	t.task.Tick(cubeTicks + t.stride*c.blocks())
 	adjust(t.rows, t.stride, c, direction)
 }

@@ -1,4 +1,4 @@
-// Command _generate writes the vector twins of tallyPortable and adjustPortable.
+// Command _generate writes the vector twins of the portable kernels.
 package main
 
 import (
@@ -8,7 +8,9 @@ import (
 )
 
 const (
-	rowBytes   = 64
+	rowShift   = 6
+	rowBytes   = 1 << rowShift
+	cubeBytes  = rowBytes + 16 // a mask, a base and the free bits
 	parameters = "(rows *uint64, blockBytes int, mask *uint64, base, free, invert uint64)"
 )
 
@@ -25,6 +27,11 @@ type isa struct {
 
 func main() {
 	ConstraintExpr("!purego")
+	// The bit counts of 0 to 15, then a mask of low half bytes.
+	GLOBL("nibbles", RODATA|NOPTR)
+	for i, word := range []U64{0x0302020102010100, 0x0403030203020201, 0x0f0f0f0f0f0f0f0f} {
+		DATA(8*i, word)
+	}
 	for _, set := range []isa{
 		{
 			name: "AVX2", bytes: 32, vector: YMM, preparePopcount: popcountByNibbles,
@@ -42,16 +49,14 @@ func main() {
 	} {
 		set.tally()
 		set.adjust()
+		set.union()
 	}
 	Generate()
 }
 
 // popcountByNibbles counts each quadword's bits with a table lookup for each half byte.
 func popcountByNibbles() func(reg.VecVirtual) {
-	data := GLOBL("nibbles", RODATA|NOPTR)
-	for i, word := range []U64{0x0302020102010100, 0x0403030203020201, 0x0f0f0f0f0f0f0f0f} {
-		DATA(8*i, word)
-	}
+	data := NewDataAddr(NewStaticSymbol("nibbles"), 0)
 	counts, low, zero := YMM(), YMM(), YMM()
 	VBROADCASTI128(data, counts)
 	VPBROADCASTQ(data.Offset(16), low)
@@ -68,14 +73,17 @@ func popcountByNibbles() func(reg.VecVirtual) {
 	}
 }
 
+func (s isa) loadRow(row Mem) (vectors []reg.VecVirtual) {
+	for offset := 0; offset < rowBytes; offset += s.bytes {
+		vectors = append(vectors, s.vector())
+		s.move(row.Offset(offset), vectors[len(vectors)-1])
+	}
+	return vectors
+}
+
 // operands loads the cube's mask, as the vectors of one row, and the broadcast last argument.
 func (s isa) operands() (masks []reg.VecVirtual, invert reg.VecVirtual) {
-	mask := Mem{Base: Load(Param("mask"), GP64())}
-	for offset := 0; offset < rowBytes; offset += s.bytes {
-		masks = append(masks, s.vector())
-		s.move(mask.Offset(offset), masks[len(masks)-1])
-	}
-	invert = s.vector()
+	masks, invert = s.loadRow(Mem{Base: Load(Param("mask"), GP64())}), s.vector()
 	VMOVQ(Load(Param("invert"), GP64()), invert.AsX())
 	VPBROADCASTQ(invert.AsX(), invert)
 	return masks, invert
@@ -170,6 +178,52 @@ func (s isa) adjust() {
 			s.move(many[i], block.Offset(rowBytes+i*s.bytes))
 		}
 	})
+	VZEROUPPER()
+	RET()
+}
+
+func (s isa) union() {
+	TEXT("union"+s.name, NOSPLIT, "func(rows *uint64, size int, cubes *uint64, count int) int")
+	Pragma("noescape")
+	rows, size := Load(Param("rows"), GP64()), Load(Param("size"), GP64())
+	cube, left := Mem{Base: Load(Param("cubes"), GP64())}, Load(Param("count"), GP64())
+	SHLQ(Imm(rowShift), size)
+
+	Label("cube")
+	masks := s.loadRow(cube)
+	block, free, subset := GP64(), GP64(), GP64()
+	MOVQ(cube.Offset(rowBytes), block)
+	MOVQ(cube.Offset(rowBytes+8), free)
+	SHLQ(Imm(rowShift), block)
+	SHLQ(Imm(rowShift), free)
+	ADDQ(rows, block)
+	XORQ(subset, subset)
+	Label("row")
+	for i, mask := range masks {
+		at, marked := Mem{Base: block, Index: subset, Scale: 1, Disp: i * s.bytes}, s.vector()
+		s.or(at, mask, marked)
+		s.move(marked, at)
+	}
+	SUBQ(free, subset)
+	ANDQ(free, subset)
+	JNZ(LabelRef("row"))
+	ADDQ(Imm(cubeBytes), cube.Base)
+	DECQ(left)
+	JNZ(LabelRef("cube"))
+
+	popcount, total, zero := s.preparePopcount(), s.vector(), s.vector()
+	s.xor(total, total, total)
+	s.xor(zero, zero, zero)
+	Label("sum")
+	at, marked := Mem{Base: rows, Index: subset, Scale: 1}, s.vector()
+	s.move(at, marked)
+	s.move(zero, at)
+	popcount(marked)
+	VPADDQ(marked, total, total)
+	ADDQ(Imm(uint64(s.bytes)), subset)
+	CMPQ(subset, size)
+	JB(LabelRef("sum"))
+	Store(s.sum(total), ReturnIndex(0))
 	VZEROUPPER()
 	RET()
 }
