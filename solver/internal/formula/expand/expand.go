@@ -1,11 +1,181 @@
-// Package expand is an engine that does not apply to anything yet.
+// Package expand decides formulas with any prefix by counterexample-guided expansion (Janota,
+// Klieber, Marques-Silva and Clarke 2012).
+//
+// Each level has a SAT solver that seeks a move which wins against a set of lines, a line being a
+// sequence of the opponent's later moves. The player's later variables are copied for each
+// distinct start of a line, so the solver holds the game with only the opponent restricted: when
+// it has no model, the player has lost. The lines that the refutation used, behind the opponent's
+// last move, then refute the player's previous move and join that level's set.
 package expand
 
 import (
+	"slices"
+
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/formula/game"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/sat"
 )
 
-// Solve steps aside.
-func Solve(*race.Task, *qbf.Formula) engine.Answer { return engine.Answer{} }
+// Every level may copy the whole matrix. To keep memory from growing with the square of the
+// depth, solvers are dropped when there are many and they are large, and rebuilt from their lines.
+const (
+	alwaysKept     = 8
+	keptLiterals   = 4 << 20
+	solverLiterals = 4 << 10 // what an empty solver counts for
+)
+
+const scanTicks = 4 // for each literal read
+
+// backend is an incremental SAT solver.
+type backend interface {
+	NewVar() int32
+	Add(clause ...int32)
+	Solve(assumptions ...int32) bool
+	Value(literal int32) bool
+	Core() []int32
+	Literals() int
+	Release()
+}
+
+// line is a sequence of one player's moves, at every other level. The universal player's may
+// end early. A move has one byte a variable.
+type line struct {
+	move string
+	rest *line
+}
+
+type search struct {
+	task       *race.Task
+	matrix     *game.Matrix
+	newBackend func() backend
+	play       game.Play
+	lines      [][]*line // by level
+	levels     []*level  // nil until needed
+	live       []int
+	literals   int // in all live solvers
+	shrinker   *shrinker
+
+	// Scratch space for instantiating a line, by variable.
+	image  []int32
+	chosen game.Play
+}
+
+// Solve decides a formula on gini.
+func Solve(t *race.Task, f *qbf.Formula) engine.Answer {
+	return solve(t, f, func() backend { return sat.New(t) })
+}
+
+func solve(t *race.Task, f *qbf.Formula, newBackend func() backend) engine.Answer {
+	m, answer := game.Prepare(t, f)
+	if m == nil {
+		return answer
+	}
+	s := &search{
+		task: t, matrix: m, newBackend: newBackend, play: make(game.Play, m.Slots()),
+		lines: make([][]*line, len(m.Blocks)), levels: make([]*level, len(m.Blocks)),
+		shrinker: newShrinker(t, m), image: make([]int32, m.Slots()), chosen: make(game.Play, m.Slots()),
+	}
+	defer s.dropSolvers()
+	return m.Outcome(s.run(), s.play)
+}
+
+// run reports whether the outermost player wins.
+func (s *search) run() bool {
+	for depth := 0; ; {
+		current := s.level(depth)
+		var refuting []*line
+		switch moved := current.move(); {
+		case moved && depth < s.matrix.Innermost():
+			depth++
+			continue
+		case moved && depth == 0:
+			return true
+		case moved:
+			s.shrinker.shrink(s.play)
+			depth, refuting = depth-1, s.behindMove(depth, nil)
+		case depth < 2:
+			return depth == 1
+		default:
+			lines, blamed := current.refutation()
+			if depth, refuting = s.retreat(depth, lines, blamed); depth < 0 {
+				return depth == -1
+			}
+		}
+		s.lines[depth] = append(s.lines[depth], refuting...)
+	}
+}
+
+// retreat carries a loss outwards, to the loser's deepest level that has a part in it, which is
+// no less than blamed. A negative level means that the loser has none.
+func (s *search) retreat(depth int, lines []*line, blamed int) (int, []*line) {
+	for ; depth > blamed && depth >= 2; depth -= 2 {
+		lines = s.behindMove(depth-1, lines)
+		blamed = max(blamed, s.reliance(depth-1))
+	}
+	if depth > blamed {
+		depth -= 2
+	}
+	return depth, lines
+}
+
+// reliance returns the deepest universal level that the clauses of a level need to stay satisfied.
+func (s *search) reliance(depth int) int {
+	deepest := -1
+	for _, clause := range s.matrix.ClausesAt(depth) {
+		s.task.Tick(scanTicks * len(clause))
+		if !slices.ContainsFunc(clause, func(l int32) bool { return s.play.Holds(l) && !s.matrix.Universal(l) }) {
+			deepest = max(deepest, s.matrix.Level(clause[slices.IndexFunc(clause, s.play.Holds)]))
+		}
+	}
+	return deepest
+}
+
+// behindMove puts a level's move in front of each line, or makes it a line when there is none.
+func (s *search) behindMove(depth int, lines []*line) []*line {
+	block := s.matrix.Blocks[depth]
+	values := make([]byte, block.Size())
+	for i, value := range s.play[block.First:block.End] {
+		if value {
+			values[i] = 1
+		}
+	}
+	if len(lines) == 0 {
+		lines = []*line{nil}
+	}
+	move := string(values)
+	for i, rest := range lines {
+		lines[i] = &line{move, rest}
+	}
+	s.task.Tick(len(move) + 50*len(lines))
+	s.task.Hold(int64(len(move) + 32*len(lines)))
+	return lines
+}
+
+// level returns a level's solver, with all its lines.
+func (s *search) level(depth int) *level {
+	if len(s.live) > alwaysKept && s.literals > keptLiterals {
+		s.dropSolvers()
+	}
+	l := s.levels[depth]
+	if l == nil {
+		l = newLevel(s, depth)
+		s.levels[depth], s.live = l, append(s.live, depth)
+		s.literals += solverLiterals + l.solver.Literals()
+	}
+	before := l.solver.Literals()
+	for ; l.known < len(s.lines[depth]); l.known++ {
+		l.refine(s.lines[depth][l.known])
+	}
+	s.literals += l.solver.Literals() - before
+	return l
+}
+
+func (s *search) dropSolvers() {
+	for _, depth := range s.live {
+		s.levels[depth].solver.Release()
+		s.levels[depth] = nil
+	}
+	s.live, s.literals = s.live[:0], 0
+}
