@@ -29,6 +29,7 @@ func run() int {
 		newGenCommand(),
 		newCountCommand(),
 		newSweepCommand(),
+		newReportCommand(),
 	)
 	root.Version = describeVersion()
 	root.SetVersionTemplate("adsat {{.Version}}\n")

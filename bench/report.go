@@ -1,0 +1,53 @@
+package bench
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/adsat-solver/adsat/bench/internal/record"
+	"github.com/adsat-solver/adsat/bench/internal/report"
+	"github.com/adsat-solver/adsat/bench/internal/store"
+)
+
+// Report turns the results of sweeps, or of comparisons, into tables, CSV files and SVG plots.
+type Report struct {
+	// Dirs holds the results. Sweeps are drawn over each other, and comparisons are pooled.
+	Dirs []string
+	// Out receives the files. It may be empty when there is one folder, which then receives them.
+	Out string
+	// Bits, unless empty, selects the sizes of graph in a report on sweeps.
+	Bits []int
+	// Warn receives faults that the report survives, such as missing shards. It may be nil.
+	Warn func(line string)
+}
+
+// Write writes the files, and the tables to w.
+func (r Report) Write(w io.Writer) error {
+	if len(r.Dirs) == 0 {
+		return errors.New("no folder of results given")
+	}
+	if len(r.Dirs) > 1 && r.Out == "" {
+		return errors.New("a report on several folders needs an output folder (--out)")
+	}
+	var kind string
+	for _, dir := range r.Dirs {
+		found, err := store.Kind(dir)
+		if err != nil {
+			return err
+		}
+		if found == "" {
+			return fmt.Errorf("%s holds no results of adsat sweep or adsat bench", dir)
+		}
+		kind = cmp.Or(kind, found)
+	}
+	output := &report.Output{Dir: cmp.Or(r.Out, r.Dirs[0]), Text: w, Warn: r.Warn}
+	if r.Warn == nil {
+		output.Warn = func(string) {}
+	}
+	if kind == record.KindSweep {
+		return report.Sweeps(output, r.Dirs, r.Bits)
+	}
+	return fmt.Errorf("%s holds results of the unknown kind %q", r.Dirs[0], kind)
+}
