@@ -46,8 +46,13 @@ func (r Report) Write(w io.Writer) error {
 	if r.Warn == nil {
 		output.Warn = func(string) {}
 	}
-	if kind == record.KindSweep {
+	switch {
+	case kind == record.KindSweep:
 		return report.Sweeps(output, r.Dirs, r.Bits)
+	case kind != record.KindBench:
+		return fmt.Errorf("%s holds results of the unknown kind %q", r.Dirs[0], kind)
+	case len(r.Bits) > 0:
+		return errors.New("bits can be selected only in a report on sweeps")
 	}
-	return fmt.Errorf("%s holds results of the unknown kind %q", r.Dirs[0], kind)
+	return report.Comparison(output, r.Dirs)
 }

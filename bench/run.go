@@ -67,6 +67,9 @@ func (r *runner) warn(line string) {
 	}
 }
 
+// errSkipped is work's way to drop a job, which then has no result and does not count.
+var errSkipped = errors.New("skipped")
+
 // runAll does the jobs that are not settled and stores each result as it comes. It stops at the
 // first error.
 func runAll[J any, R store.Record](ctx context.Context, r *runner, jobs iter.Seq[J], settled func(J) bool,
@@ -86,25 +89,26 @@ func runAll[J any, R store.Record](ctx context.Context, r *runner, jobs iter.Seq
 		}
 	}
 	progress()
-	keep := func(result R) error {
-		r.mu.Lock()
-		defer r.mu.Unlock()
-		if err := r.writer.Append(result); err != nil {
-			return err
-		}
-		done++
-		progress()
-		return nil
-	}
 	return inParallel(ctx, min(r.Jobs, total-done), jobs, func(ctx context.Context, job J) error {
 		if settled(job) {
 			return nil
 		}
 		result, err := work(ctx, job)
-		if err != nil {
+		r.mu.Lock()
+		defer r.mu.Unlock()
+		if err == nil {
+			err = r.writer.Append(result)
+		}
+		switch {
+		case err == nil:
+			done++
+		case errors.Is(err, errSkipped):
+			total--
+		default:
 			return err
 		}
-		return keep(result)
+		progress()
+		return nil
 	})
 }
 

@@ -29,6 +29,7 @@ func run() int {
 		newGenCommand(),
 		newCountCommand(),
 		newSweepCommand(),
+		newBenchCommand(),
 		newReportCommand(),
 	)
 	root.Version = describeVersion()

@@ -53,15 +53,18 @@ func (c *canvas) path(data, attributes string, args ...any) {
 	}
 }
 
-// text writes any string as text: markup is escaped, and what XML forbids is replaced.
 func (c *canvas) text(text string, x, y float64, attributes string, args ...any) {
-	text = strings.Map(func(r rune) rune {
+	fmt.Fprintf(c, `<text x="%.1f" y="%.1f" %s>%s</text>`+"\n", x, y, fmt.Sprintf(attributes, args...), escape(text))
+}
+
+// escape keeps any string as text: markup is escaped, and what XML forbids is replaced.
+func escape(text string) string {
+	return html.EscapeString(strings.Map(func(r rune) rune {
 		if !unicode.IsGraphic(r) {
 			return unicode.ReplacementChar
 		}
 		return r
-	}, text)
-	fmt.Fprintf(c, `<text x="%.1f" y="%.1f" %s>%s</text>`+"\n", x, y, fmt.Sprintf(attributes, args...), html.EscapeString(text))
+	}, text))
 }
 
 func segment(x1, y1, x2, y2 float64) string {
@@ -144,6 +147,12 @@ func (c *canvas) curve(s Series) {
 	}
 	c.path(bars.String(), `stroke="%s" stroke-width="0.9" opacity="0.75"`, s.Style.colour())
 	c.styled(s.Style, c.polyline(points), marks.String())
+	for _, p := range points {
+		if p.Label != "" {
+			fmt.Fprintf(c, `<circle cx="%.1f" cy="%.1f" r="4" opacity="0"><title>%s</title></circle>`+"\n",
+				c.x.pixel(p.X), c.y.pixel(p.Y), escape(p.Label))
+		}
+	}
 }
 
 func (c *canvas) key(s Series, x, y float64) {

@@ -39,6 +39,7 @@ const Neutral = -1
 // with a coordinate of NaN are left out, and so are bars and bands of NaN.
 type Point struct {
 	X, Y, Below, Above, Band float64
+	Label                    string // a viewer shows it under the pointer
 }
 
 // Sizes in pixels. At a column's width of 85 mm the text is about 7 points high.

@@ -4,6 +4,7 @@
 package record
 
 import (
+	"fmt"
 	"math"
 	"time"
 )
@@ -53,3 +54,7 @@ func exceeds[T int | float64](limit, other T) bool {
 
 // Seconds converts a duration to the stored precision of a microsecond.
 func Seconds(d time.Duration) float64 { return math.Round(d.Seconds()*1e6) / 1e6 }
+
+func conflict(setting string, stored, wanted any) error {
+	return fmt.Errorf("conflicting settings: %s is %v here, not %v; different settings need different folders", setting, stored, wanted)
+}

@@ -1,7 +1,6 @@
 package record
 
 import (
-	"fmt"
 	"strconv"
 
 	"github.com/adsat-solver/adsat/bench/internal/store"
@@ -46,8 +45,7 @@ func (s Settings) Conflict(stored Settings) error {
 		{"chunks", orDefault(stored.Chunks), orDefault(s.Chunks)},
 	} {
 		if setting.stored != setting.wanted {
-			return fmt.Errorf("conflicting settings: %s is %v here, not %v; each sweep needs a folder of its own",
-				setting.name, setting.stored, setting.wanted)
+			return conflict(setting.name, setting.stored, setting.wanted)
 		}
 	}
 	return nil
