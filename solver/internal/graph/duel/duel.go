@@ -38,8 +38,9 @@ func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
 		if f.Bits <= squeeze.MaxBits {
 			endgame = squeeze.New(t, f, d.lister)
 		}
-		for {
-			if d.run(int(length*float64(f.Bits*f.Bits))) || endgame != nil && endgame.Run() {
+		longest := int(length * float64(f.Bits*f.Bits))
+		for total := min(longest, int(1000)); ; total = min(2*total, longest) {
+			if d.run(total) || endgame != nil && endgame.Run() {
 				return true
 			}
 		}

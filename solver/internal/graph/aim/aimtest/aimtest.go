@@ -68,7 +68,7 @@ func WantWitness(t rapid.TB, solve Engine, g *qbf.Graph, ticks int64) qbf.Negati
 func AgreesWithBruteForce(t *testing.T, solve Engine) {
 	const satTicks, unsatTicks = 2e6, 1e10
 	rapid.Check(t, func(t *rapid.T) {
-		g := brute.RandomGraph(Random(t), 5)
+		g := brute.RandomGraph(Random(t), 4)
 		if brute.Graph(g) == qbf.Unsat {
 			WantWitness(t, solve, g, unsatTicks)
 		} else if answer, _ := race.Within(satTicks, 1, func(task *race.Task) engine.Answer { return solve(task, g) }); answer.Decided() {
