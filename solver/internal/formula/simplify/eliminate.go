@@ -1,0 +1,134 @@
+package simplify
+
+import (
+	"math"
+	"slices"
+)
+
+// An existential variable can be replaced by its resolvents when its clauses of one sign hold
+// nothing that is bound further in: it is then set that way just when they demand it. A gate's
+// clauses suffice for that, and spare the resolvents of the other clauses among themselves.
+
+// side holds the clauses with one literal of the pivot, those of its gate first.
+type side struct {
+	pivot   lit
+	clauses []clauseID
+	gate    int
+}
+
+// deciding returns the clauses that say when the literal must be true.
+func (s *side) deciding() []clauseID {
+	if s.gate > 0 {
+		return s.clauses[:s.gate]
+	}
+	return s.clauses
+}
+
+func (p *Preprocessor) eliminationScore(l lit) uint32 {
+	return uint32(min(int64(p.count[l])*int64(p.count[l.not()]), math.MaxUint32))
+}
+
+// eliminateVariables tries the variables whose clauses have changed, the cheapest first.
+func (p *Preprocessor) eliminateVariables() {
+	for !p.halted() {
+		v := p.eliminable.pop()
+		if v == 0 {
+			return
+		}
+		p.steps += 20
+		if l := positive(v); p.count[l] > 0 && p.eliminationScore(l) <= p.limits.resolutions && p.eliminate(l) {
+			p.settle()
+		}
+	}
+}
+
+func (p *Preprocessor) eliminate(l lit) bool {
+	a, b := &p.sides[0], &p.sides[1]
+	*a = side{pivot: l, clauses: append(a.clauses[:0], p.occurrences(l)...)}
+	*b = side{pivot: l.not(), clauses: append(b.clauses[:0], p.occurrences(l.not())...)}
+	if !p.findGate(a, b) && !p.decidedOutside(a) {
+		if a, b = b, a; !p.decidedOutside(a) {
+			return false
+		}
+	}
+	if !p.resolve(a, b) {
+		return false
+	}
+	for _, id := range a.deciding() {
+		p.setUnless(a.pivot, p.literals(id))
+	}
+	p.setUnless(b.pivot, nil)
+	for i := range p.sides {
+		for _, id := range p.sides[i].clauses {
+			p.remove(id)
+		}
+	}
+	for resolvent := range p.resolvents.all {
+		p.add(resolvent)
+		p.tick()
+	}
+	return true
+}
+
+func (p *Preprocessor) decidedOutside(s *side) bool {
+	return !slices.ContainsFunc(s.clauses, func(id clauseID) bool {
+		p.steps += int(p.clauses[id].size)
+		return !p.within(p.literals(id), p.depth(s.pivot))
+	})
+}
+
+// resolve fills p.resolvents, and reports whether they are within the limits.
+func (p *Preprocessor) resolve(a, b *side) bool {
+	p.resolvents = p.resolvents[:0]
+	room := len(a.clauses) + len(b.clauses) + p.limits.extraClauses
+	for i, id := range a.clauses {
+		partners := b.clauses
+		if i >= a.gate {
+			partners = b.deciding()
+		}
+		if room = p.resolveClause(id, a.pivot, partners, room); room < 0 {
+			return false
+		}
+		p.tick()
+	}
+	return true
+}
+
+// resolveClause appends one clause's resolvents and returns the room left, which is negative when
+// they are too many or too long.
+func (p *Preprocessor) resolveClause(id clauseID, pivot lit, partners []clauseID, room int) int {
+	lits := p.literals(id)
+	p.mark(lits)
+	for _, partner := range partners {
+		start := len(p.resolvents)
+		if !p.appendUnmarked(p.literals(partner), pivot.not()) {
+			p.resolvents = p.resolvents[:start]
+			continue
+		}
+		p.resolvents = append(appendWithout(p.resolvents, lits, pivot), 0)
+		p.steps += len(lits)
+		if size := len(p.resolvents) - 1 - start; size > max(p.limits.resolventSize, len(lits), int(p.clauses[partner].size)) {
+			room = 0
+		}
+		if room--; room < 0 {
+			break
+		}
+	}
+	p.unmark(lits)
+	return room
+}
+
+// appendUnmarked appends what a partner adds to a resolvent, or returns false at a tautology.
+func (p *Preprocessor) appendUnmarked(partner []lit, pivot lit) bool {
+	p.steps += 2 + len(partner)
+	for _, k := range partner {
+		switch {
+		case k == pivot || p.marked[k]:
+		case p.marked[k.not()]:
+			return false
+		default:
+			p.resolvents = append(p.resolvents, k)
+		}
+	}
+	return true
+}

@@ -1,0 +1,205 @@
+package simplify
+
+import "slices"
+
+// lit is twice its variable, plus one when negated. Variables start at 1, so 0 is no literal.
+type lit int32
+
+func fromDimacs(literal int32) lit {
+	if literal < 0 {
+		return positive(-literal).not()
+	}
+	return positive(literal)
+}
+
+func positive(v int32) lit    { return lit(2 * v) }
+func (l lit) not() lit        { return l ^ 1 }
+func (l lit) variable() int32 { return int32(l >> 1) }
+func (l lit) negated() bool   { return l&1 == 1 }
+
+func (l lit) dimacs() int32 {
+	if l.negated() {
+		return -l.variable()
+	}
+	return l.variable()
+}
+
+// signature is a set of literals folded into a word. Opposite literals are neighbouring bits.
+type signature uint64
+
+func signatureOf(lits []lit) (s signature) {
+	for _, l := range lits {
+		s |= 1 << (l & 63)
+	}
+	return s
+}
+
+func (s signature) negated() signature {
+	const even = 0x5555555555555555
+	return s&even<<1 | s>>1&even
+}
+
+// clauseID indexes matrix.clauses. It is valid until the next call of collect.
+type clauseID = int32
+
+// clause is a stretch of the arena. It never changes; a removed one has size 0.
+type clause struct {
+	signature   signature
+	start, size int32
+}
+
+// anchor lists a clause under just one of its variables, which is enough to find the subsets of
+// another clause.
+type anchor struct {
+	signature signature
+	id        clauseID
+}
+
+// matrix stores the clauses, each of at least two literals, with their indexes. Indexes drop
+// removed clauses lazily.
+type matrix struct {
+	arena   []lit
+	clauses []clause
+	occurs  [][]clauseID // by literal
+	count   []int32      // by literal: the live clauses in occurs
+	anchors [][]anchor   // by variable
+
+	liveClauses, liveLiterals int
+	steps                     int // work since the last Tick, in visits to a literal or clause
+}
+
+func (m *matrix) literals(id clauseID) []lit {
+	c := &m.clauses[id]
+	return m.arena[c.start : c.start+c.size]
+}
+
+func (m *matrix) removed(id clauseID) bool { return m.clauses[id].size == 0 }
+
+// occurrences returns the live clauses that hold l. A later call for l may shift its entries.
+func (m *matrix) occurrences(l lit) []clauseID {
+	if list := m.occurs[l]; len(list) != int(m.count[l]) {
+		m.steps += len(list)
+		kept := list[:0]
+		for _, id := range list {
+			if !m.removed(id) {
+				kept = append(kept, id)
+			}
+		}
+		m.occurs[l] = kept
+	}
+	return m.occurs[l]
+}
+
+// frequency returns the number of clauses that hold l or its negation.
+func (m *matrix) frequency(l lit) int32 { return m.count[l] + m.count[l.not()] }
+
+func (m *matrix) rarest(lits []lit) lit {
+	best := lits[0]
+	for _, l := range lits[1:] {
+		if m.frequency(l) < m.frequency(best) {
+			best = l
+		}
+	}
+	return best
+}
+
+func (m *matrix) insert(lits []lit) clauseID {
+	id := clauseID(len(m.clauses))
+	m.clauses = append(m.clauses, clause{signatureOf(lits), int32(len(m.arena)), int32(len(lits))})
+	m.arena = append(m.arena, lits...)
+	for _, l := range lits {
+		m.count[l]++
+	}
+	m.index(id)
+	m.liveClauses++
+	m.liveLiterals += len(lits)
+	return id
+}
+
+func (m *matrix) index(id clauseID) {
+	const stepsPerAppend = 4
+	lits := m.literals(id)
+	for _, l := range lits {
+		m.occurs[l] = append(m.occurs[l], id)
+	}
+	v := m.rarest(lits).variable()
+	m.anchors[v] = append(m.anchors[v], anchor{m.clauses[id].signature, id})
+	m.steps += stepsPerAppend * len(lits)
+}
+
+// erase removes a clause and returns its literals, which last until the next call of collect.
+func (m *matrix) erase(id clauseID) []lit {
+	lits := m.literals(id)
+	for _, l := range lits {
+		m.count[l]--
+	}
+	m.clauses[id].size = 0
+	m.liveClauses--
+	m.liveLiterals -= len(lits)
+	m.steps += len(lits)
+	return lits
+}
+
+// reserve sizes the lists for the given clauses, in a few allocations.
+func (m *matrix) reserve(clauses [][]int32) {
+	sizes, total := make([]int, len(m.occurs)), 0
+	for _, c := range clauses {
+		total += len(c)
+		for _, literal := range c {
+			sizes[fromDimacs(literal)]++
+		}
+	}
+	const spare = 2
+	occurs, anchors := make([]clauseID, total+spare*len(sizes)), make([]anchor, spare*len(m.anchors))
+	for l, size := range sizes {
+		m.occurs[l], occurs = occurs[:0:size+spare], occurs[size+spare:]
+	}
+	for v := range m.anchors {
+		m.anchors[v], anchors = anchors[:0:spare], anchors[spare:]
+	}
+	m.arena = slices.Grow(m.arena, total+total/2)
+	m.clauses = slices.Grow(m.clauses, len(clauses)+len(clauses)/2)
+}
+
+// collect squeezes out the removed clauses once they fill most of the arena. It renumbers the
+// others in order, and returns the new number of the first clause from mark on.
+func (m *matrix) collect(mark clauseID) clauseID {
+	if len(m.arena) < 2*m.liveLiterals+len(m.occurs) {
+		return mark
+	}
+	for l := range m.occurs {
+		m.occurs[l] = m.occurs[l][:0]
+		m.anchors[l/2] = m.anchors[l/2][:0]
+	}
+	m.steps += len(m.occurs) + len(m.clauses)
+	arena, clauses := m.arena, m.clauses
+	m.arena, m.clauses = arena[:0], clauses[:0]
+	var newMark clauseID
+	for id, c := range clauses {
+		if c.size == 0 {
+			continue
+		}
+		if clauseID(id) < mark {
+			newMark++
+		}
+		m.clauses = append(m.clauses, clause{c.signature, int32(len(m.arena)), c.size})
+		m.arena = append(m.arena, arena[c.start:c.start+c.size]...)
+		m.index(clauseID(len(m.clauses) - 1))
+	}
+	return newMark
+}
+
+// batch is a list of clauses outside the matrix, each closed by a 0.
+type batch []lit
+
+func (b batch) with(lits []lit) batch { return append(append(b, lits...), 0) }
+
+func (b batch) all(yield func([]lit) bool) {
+	for len(b) > 0 {
+		end := slices.Index(b, 0)
+		if !yield(b[:end]) {
+			return
+		}
+		b = b[end+1:]
+	}
+}

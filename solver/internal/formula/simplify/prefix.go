@@ -1,0 +1,88 @@
+package simplify
+
+import "slices"
+
+// Levels number the blocks from outside in: even ones are existential and odd ones universal.
+// The outermost block keeps its level, 0 or 1, even when it is empty.
+
+func (p *Preprocessor) depth(l lit) int32    { return p.level[l.variable()] }
+func (p *Preprocessor) universal(l lit) bool { return p.depth(l)&1 == 1 }
+func (p *Preprocessor) outermost(l lit) bool { return p.depth(l) == p.outerLevel }
+func (p *Preprocessor) variables() int32     { return int32(len(p.level) - 1) }
+
+// within reports whether none of the literals is bound inside the given level.
+func (p *Preprocessor) within(lits []lit, level int32) bool {
+	for _, l := range lits {
+		if p.depth(l) > level {
+			return false
+		}
+	}
+	return true
+}
+
+// addVariables makes room for n more variables, at level 0.
+func (p *Preprocessor) addVariables(n int) {
+	p.level = extend(p.level, n)
+	p.anchors = extend(p.anchors, n)
+	p.touched.queued = extend(p.touched.queued, n)
+	p.eliminable.current = extend(p.eliminable.current, n)
+	p.occurs = extend(p.occurs, 2*n)
+	p.count = extend(p.count, 2*n)
+	p.isTrue = extend(p.isTrue, 2*n)
+	p.marked = extend(p.marked, 2*n)
+	p.blocking.queued = extend(p.blocking.queued, 2*n)
+	p.covering = extend(p.covering, 2*n)
+}
+
+func extend[T any](s []T, n int) []T { return append(s, make([]T, n)...) }
+
+// mergeBlocks closes the gaps that emptied blocks have left in the prefix. It returns the level of
+// the innermost universals, or 0 when there are none.
+func (p *Preprocessor) mergeBlocks() (innermostUniversal int32) {
+	used := make([]bool, slices.Max(p.level)+1)
+	for v, level := range p.level {
+		used[level] = used[level] || p.frequency(positive(int32(v))) > 0
+	}
+	merged, next := make([]int32, len(used)), p.outerLevel
+	for level := p.outerLevel; int(level) < len(used); level++ {
+		if used[level] {
+			next += (level ^ next) & 1
+			if next&1 == 1 {
+				innermostUniversal = next
+			}
+		}
+		merged[level] = next
+	}
+	for v := int32(1); v <= p.variables(); v++ {
+		if level := p.level[v]; used[level] && merged[level] != level {
+			p.level[v] = merged[level]
+			p.revisit(v)
+		}
+	}
+	p.steps += 2 * len(p.level)
+	return innermostUniversal
+}
+
+// revisit has every technique look at a variable again.
+func (p *Preprocessor) revisit(v int32) {
+	if l := positive(v); p.frequency(l) > 0 {
+		p.touched.push(v)
+		p.blocking.push(l)
+		p.blocking.push(l.not())
+		p.covering[l], p.covering[l.not()] = true, true
+	}
+}
+
+// reduce drops the universal literals that no existential one in the clause is bound inside of.
+// It returns false, leaving the clause as it was, when there is no existential literal.
+func (p *Preprocessor) reduce(lits []lit) ([]lit, bool) {
+	deepest := [2]int32{-1, -1} // existential and universal
+	for _, l := range lits {
+		level := p.depth(l)
+		deepest[level&1] = max(deepest[level&1], level)
+	}
+	if deepest[0] < 0 || deepest[1] < deepest[0] {
+		return lits, deepest[0] >= 0
+	}
+	return slices.DeleteFunc(lits, func(l lit) bool { return p.depth(l) > deepest[0] }), true
+}

@@ -1,0 +1,144 @@
+// Package simplify preprocesses quantified formulas, and often decides them.
+//
+// Each technique has a file. All keep the formula's verdict, and those that touch the outermost
+// block leave a record on a trail, from which its player's winning move is rebuilt. Between steps,
+// every clause is universally reduced and no assigned variable occurs.
+package simplify
+
+import (
+	"math"
+
+	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/race"
+)
+
+const (
+	ticksPerStep = 3
+
+	bytesPerVariable = 130
+	bytesPerClause   = 40
+	bytesPerLiteral  = 12
+)
+
+// Preprocessor is a formula under simplification. Its methods Light, Standard and Exhaust work
+// ever harder on it, and Result may be taken after each.
+type Preprocessor struct {
+	matrix
+	task *race.Task
+	held int64
+
+	outer      qbf.Block // of the input
+	outerLevel int32
+	level      []int32 // by variable
+	isTrue     []bool  // by literal
+	refuted    bool
+
+	trail         trail
+	splitLiterals int
+
+	limits        limits
+	skipped       technique
+	spent, budget int64 // in steps
+	changes       int   // clauses removed so far
+
+	// What has changed since each technique last ran.
+	units       []lit
+	subsumers   clauseID // the first clause that has not been tried against older ones
+	touched     worklist[int32]
+	eliminable  candidates
+	blocking    worklist[lit]
+	covering    []bool // by literal
+	newBinaries bool
+
+	// Scratch space.
+	marked             []bool // by literal
+	cleaned, shortened []lit
+	pending            []clauseID
+	victims            []victim
+	widening           widening
+	sides              [2]side
+	rows               []tableRow
+	resolvents         batch
+}
+
+// New loads a formula in normal form.
+func New(t *race.Task, f *qbf.Formula) *Preprocessor { return newSkipping(t, f, 0) }
+
+func newSkipping(t *race.Task, f *qbf.Formula, skipped technique) *Preprocessor {
+	p := &Preprocessor{task: t, skipped: skipped, budget: math.MaxInt64}
+	if len(f.Prefix) > 0 {
+		p.outer = f.Prefix[0]
+	}
+	if p.outer.Universal {
+		p.outerLevel = 1
+	}
+	p.addVariables(f.MaxVar() + 1)
+	for i, block := range f.Prefix {
+		for _, v := range block.Vars {
+			p.level[v] = p.outerLevel + int32(i)
+		}
+	}
+	p.reserve(f.Clauses)
+	var lits []lit
+	for _, clause := range f.Clauses {
+		lits = lits[:0]
+		for _, literal := range clause {
+			lits = append(lits, fromDimacs(literal))
+		}
+		p.add(lits)
+		p.tick()
+	}
+	p.settle()
+	return p
+}
+
+// Solve is the preprocessor as an engine. It gives up when the formula outgrows its bounds.
+func Solve(t *race.Task, f *qbf.Formula) engine.Answer {
+	p := New(t, f)
+	p.Standard(t)
+	p.Exhaust(t)
+	return p.Result().Answer(t)
+}
+
+func (p *Preprocessor) verdict() qbf.Verdict {
+	switch {
+	case p.refuted:
+		return qbf.Unsat
+	case p.liveClauses == 0:
+		return qbf.Sat
+	default:
+		return qbf.Unknown
+	}
+}
+
+func (p *Preprocessor) tick() {
+	p.task.Tick(ticksPerStep * p.steps)
+	p.spent += int64(p.steps)
+	p.steps = 0
+}
+
+// halted reports the work done, and whether the current technique must stop.
+func (p *Preprocessor) halted() bool {
+	p.tick()
+	return p.spent > p.budget || p.verdict() != qbf.Unknown
+}
+
+// bytes estimates the memory in use.
+func (p *Preprocessor) bytes() int64 {
+	return int64(bytesPerVariable*len(p.level) + bytesPerClause*cap(p.clauses) +
+		bytesPerLiteral*(cap(p.arena)+p.splitLiterals+len(p.trail.repairs)))
+}
+
+// account reports the memory in use to the task.
+func (p *Preprocessor) account() {
+	p.task.Hold(p.bytes() - p.held)
+	p.held = p.bytes()
+}
+
+// moveTo carries the work on in another task.
+func (p *Preprocessor) moveTo(t *race.Task) {
+	p.task.Hold(-p.held)
+	p.task, p.held = t, 0
+	p.account()
+}

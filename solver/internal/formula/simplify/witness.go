@@ -1,0 +1,128 @@
+package simplify
+
+import (
+	"slices"
+
+	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/sat"
+)
+
+// trail turns a winning move for the outermost block of the simplified formula into one for the
+// input. Each entry takes a winning move after its step to one before it, so they are replayed
+// last first. Steps on inner variables keep the formula's value under every move, and leave none.
+// When blocks merge, the outermost one only grows, and part of a winning move still wins.
+type trail struct {
+	repairs []lit // for each: a 0, the literal to set, and the literals that make that needless
+	splits  []split
+}
+
+// split records the expansion of an outermost universal. It is the one step whose reversal takes a
+// search, over just the clauses that were expanded.
+type split struct {
+	at      int // len(repairs) at the time
+	l       lit
+	clauses [][]int32 // over 1 to len(outer), then existentials
+	outer   []int32   // the outermost variables in the clauses, l's first
+}
+
+// setUnless records that l is to be made true unless one of the other outermost literals is.
+func (p *Preprocessor) setUnless(l lit, others []lit) {
+	if !p.outermost(l) {
+		return
+	}
+	p.trail.repairs = append(p.trail.repairs, 0, l)
+	for _, k := range others {
+		if p.outermost(k) && k.variable() != l.variable() {
+			p.trail.repairs = append(p.trail.repairs, k)
+		}
+	}
+	p.steps += len(others)
+}
+
+func (p *Preprocessor) recordExpansion(l lit, clauses batch) {
+	if !p.outermost(l) {
+		return
+	}
+	s := split{at: len(p.trail.repairs), l: l, outer: []int32{l.variable()}}
+	names := map[int32]int32{l.variable(): 1}
+	for _, outer := range [2]bool{true, false} {
+		for _, k := range clauses {
+			if v := k.variable(); k != 0 && p.outermost(k) == outer && names[v] == 0 {
+				names[v] = int32(len(names) + 1)
+				if outer {
+					s.outer = append(s.outer, v)
+				}
+			}
+		}
+	}
+	arena := make([]int32, 0, len(clauses))
+	for lits := range clauses.all {
+		for _, k := range lits {
+			arena = append(arena, (positive(names[k.variable()]) | k&1).dimacs())
+		}
+		s.clauses = append(s.clauses, arena[len(arena)-len(lits):])
+	}
+	p.steps += 20 * len(clauses)
+	p.splitLiterals += len(clauses)
+	p.trail.splits = append(p.trail.splits, s)
+}
+
+// move gives each variable a value.
+type move []bool
+
+func (m move) holds(l lit) bool { return m[l.variable()] != l.negated() }
+func (m move) set(l lit)        { m[l.variable()] = !l.negated() }
+
+func (tr trail) replay(t *race.Task, m move) {
+	end := len(tr.repairs)
+	for _, s := range slices.Backward(tr.splits) {
+		repair(t, tr.repairs[s.at:end], m)
+		m.set(s.refutingValue(t, m))
+		end = s.at
+	}
+	repair(t, tr.repairs[:end], m)
+}
+
+func repair(t *race.Task, repairs []lit, m move) {
+	end := len(repairs)
+	for i := end - 1; i >= 0; i-- {
+		if repairs[i] != 0 {
+			continue
+		}
+		if !slices.ContainsFunc(repairs[i+2:end], m.holds) {
+			m.set(repairs[i+1])
+		}
+		t.Tick(ticksPerStep * (end - i))
+		end = i
+	}
+}
+
+// refutingValue returns a literal of the expanded universal with which the move still wins. One of
+// the two does, so the answer for either settles it, and the easier is found by turns.
+func (s split) refutingValue(t *race.Task, m move) lit {
+	solver := sat.New(t)
+	defer solver.Release()
+	isOuter := func(literal int32) bool {
+		return max(literal, -literal) > 1 && int(max(literal, -literal)) <= len(s.outer)
+	}
+	satisfied := func(literal int32) bool {
+		return isOuter(literal) && m[s.outer[max(literal, -literal)-1]] == (literal > 0)
+	}
+	var open []int32
+	for _, clause := range s.clauses {
+		if !slices.ContainsFunc(clause, satisfied) {
+			open = slices.DeleteFunc(append(open[:0], clause...), isOuter)
+			solver.Add(open...)
+		}
+	}
+	const firstBudget = 1 << 20
+	for budget, sign := int64(firstBudget), lit(0); ; budget, sign = budget+budget/2, sign.not() {
+		switch solver.SolveWithin(budget, (positive(1) ^ sign).dimacs()) {
+		case qbf.Unsat:
+			return s.l ^ sign
+		case qbf.Sat:
+			return s.l.not() ^ sign
+		}
+	}
+}
