@@ -37,25 +37,25 @@ func raceSimplified(t *race.Task, f *qbf.Formula, j judge) engine.Answer {
 		return p.Result().Answer(t)
 	}
 	return first(t,
-		nested("", 3, func(t *race.Task) engine.Answer { return raceParts(t, reduced.Formula, j.after(reduced.Lift)) }),
+		nested("", 3, func(t *race.Task) engine.Answer { return raceFormulaParts(t, reduced.Formula, j.after(reduced.Lift)) }),
 		entry("simplify", 1, exhaust, p, j),
 	)
 }
 
-// raceParts decides a preprocessed formula part by part.
-func raceParts(t *race.Task, f *qbf.Formula, j judge) engine.Answer {
+// raceFormulaParts decides a preprocessed formula part by part.
+func raceFormulaParts(t *race.Task, f *qbf.Formula, j judge) engine.Answer {
 	split := parts.Find(t, f)
 	if split.Count() == 1 {
-		return racePart(t, f, j)
+		return raceConnected(t, f, j)
 	}
 	t.Logf("%d independent parts", split.Count())
 	answer := split.Solve(t, func(t *race.Task, part *qbf.Formula) engine.Answer {
-		return racePart(t, part, func(_ *race.Task, answer engine.Answer) engine.Answer { return answer })
+		return raceConnected(t, part, func(_ *race.Task, answer engine.Answer) engine.Answer { return answer })
 	})
 	return j.verdict(t, answer.Engine, answer)
 }
 
-func racePart(t *race.Task, f *qbf.Formula, j judge) engine.Answer {
+func raceConnected(t *race.Task, f *qbf.Formula, j judge) engine.Answer {
 	if len(f.Prefix) <= 1 {
 		return first(t, entry("simplify+gini", 1, solveOneBlock, f, j))
 	}
