@@ -1,0 +1,205 @@
+// Package gates recovers the circuit that a prenex CNF encodes.
+//
+// A definition sets a literal to the conjunction of some clauses that hold its negation, each
+// without that negation. Those clauses then hold by construction. Three passes find definitions,
+// and all keep them acyclic and let no variable depend on a deeper block:
+//
+//   - peel works from the outputs down, on variables whose remaining clauses are just one gate;
+//   - grow works from the inputs up, on variables that their clauses fix once the rest is known;
+//   - sweep finds one-sided definitions (Plaisted and Greenbaum) among the clauses left over.
+//
+// No pass looks for a particular kind of gate. The circuit's constructors recognise XOR and ITE.
+package gates
+
+import (
+	"slices"
+
+	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
+	"github.com/adsat-solver/adsat/solver/internal/race"
+)
+
+// Costs in ticks, and sizes in bytes.
+const (
+	literalTicks = 10
+	literalBytes = 40
+)
+
+// definition sets output to the conjunction of the clauses without output's negation.
+type definition struct {
+	output  int32 // 0 for an undefined variable
+	clauses []int32
+}
+
+type recovery struct {
+	task        *race.Task
+	clauses     [][]int32
+	levels      []int32   // by variable; odd for universals
+	depths      []int32   // by clause: its deepest level
+	occurrences [][]int32 // by slot; may list closed clauses
+	open        []int32   // by slot: how many of its clauses are open
+	closed      []bool    // by clause: it has been given a role
+	constraints []int32   // the clauses that the root is the conjunction of
+	definitions []definition
+	implied     []int32 // by slot: one more than a binary clause that implies it; scratch for findAnd
+	local       localSolver
+}
+
+// Recover returns a circuit formula with the same verdict as the normal formula f. Its outputs are
+// the variables of f's outermost block: under a winning move they give a winning move for f.
+func Recover(task *race.Task, f *qbf.Formula) *circuit.Formula {
+	size := literalBytes * int64(engine.Literals(f.Clauses))
+	task.Hold(size)
+	defer task.Hold(-size)
+	r := newRecovery(task, f)
+	for id, clause := range f.Clauses {
+		if len(clause) <= 1 {
+			r.constrain(int32(id))
+		}
+	}
+	r.peel()
+	r.grow()
+	r.sweep()
+	var outermost []int32
+	if len(f.Prefix) > 0 {
+		outermost = f.Prefix[0].Vars
+	}
+	return r.build(outermost)
+}
+
+func newRecovery(task *race.Task, f *qbf.Formula) *recovery {
+	vars := f.MaxVar() + 1
+	r := &recovery{
+		task: task, clauses: f.Clauses,
+		levels: make([]int32, vars), depths: make([]int32, len(f.Clauses)),
+		occurrences: make([][]int32, 2*vars), open: make([]int32, 2*vars),
+		closed: make([]bool, len(f.Clauses)), definitions: make([]definition, vars),
+		implied: make([]int32, 2*vars),
+		local:   localSolver{task: task, bits: make([]uint8, vars)},
+	}
+	for depth, block := range f.Prefix {
+		if f.Prefix[0].Universal {
+			depth++
+		}
+		for _, v := range block.Vars {
+			r.levels[v] = int32(depth)
+		}
+	}
+	for id, clause := range f.Clauses {
+		for _, literal := range clause {
+			r.depths[id] = max(r.depths[id], r.levels[engine.Var(literal)])
+			r.open[slot(literal)]++
+		}
+	}
+	arena := make([]int32, engine.Literals(f.Clauses))
+	for s, count := range r.open {
+		r.occurrences[s], arena = arena[:0:count], arena[count:]
+	}
+	for id, clause := range f.Clauses {
+		for _, literal := range clause {
+			r.occurrences[slot(literal)] = append(r.occurrences[slot(literal)], int32(id))
+		}
+		task.Tick(3 * literalTicks * len(clause))
+	}
+	return r
+}
+
+// slot returns a literal's index in the tables that have two entries a variable.
+func slot(literal int32) int32 { return max(2*literal, 1-2*literal) }
+
+func (r *recovery) vars() int32 { return int32(len(r.levels) - 1) }
+
+// undefined reports whether v is an existential without a definition.
+func (r *recovery) undefined(v int32) bool {
+	return r.levels[v]%2 == 0 && r.definitions[v].output == 0
+}
+
+// openClauses returns the open clauses that hold a literal. The next call for it may change them.
+func (r *recovery) openClauses(literal int32) []int32 {
+	list := &r.occurrences[slot(literal)]
+	r.task.Tick(literalTicks + len(*list))
+	if len(*list) != int(r.open[slot(literal)]) {
+		*list = slices.DeleteFunc(*list, func(id int32) bool { return r.closed[id] })
+	}
+	return *list
+}
+
+// visible reports whether v's player sees all variables of the clauses when choosing v.
+func (r *recovery) visible(v int32, ids []int32) bool {
+	return !slices.ContainsFunc(ids, func(id int32) bool { return r.depths[id] > r.levels[v] })
+}
+
+func (r *recovery) close(ids ...int32) {
+	for _, id := range ids {
+		r.closed[id] = true
+		for _, literal := range r.clauses[id] {
+			r.open[slot(literal)]--
+		}
+		r.task.Tick(literalTicks * len(r.clauses[id]))
+	}
+}
+
+func (r *recovery) constrain(ids ...int32) {
+	r.close(ids...)
+	r.constraints = append(r.constraints, ids...)
+}
+
+func (r *recovery) define(output int32, ids []int32) {
+	r.definitions[engine.Var(output)] = definition{output, slices.Clone(ids)}
+	r.close(ids...)
+}
+
+// builder translates variables into circuit literals on demand.
+type builder struct {
+	*recovery
+	circuit *circuit.Circuit
+	images  []circuit.Lit
+	built   []bool
+	stack   []circuit.Lit
+}
+
+func (r *recovery) build(outputs []int32) *circuit.Formula {
+	b := builder{recovery: r, circuit: circuit.New(r.task)}
+	b.images, b.built = make([]circuit.Lit, len(r.levels)), make([]bool, len(r.levels))
+	f := &circuit.Formula{Circuit: b.circuit, Levels: []int32{0}}
+	for v := int32(1); v <= r.vars(); v++ {
+		if r.definitions[v].output == 0 {
+			b.images[v], b.built[v] = b.circuit.NewInput(), true
+			f.Levels = append(f.Levels, r.levels[v])
+		}
+	}
+	f.Root = b.conjunction(r.constraints, 0)
+	for _, v := range outputs {
+		f.Outputs = append(f.Outputs, b.image(v))
+	}
+	return f
+}
+
+func (b *builder) image(literal int32) circuit.Lit {
+	v := engine.Var(literal)
+	if !b.built[v] {
+		d := b.definitions[v]
+		b.images[v], b.built[v] = b.conjunction(d.clauses, -d.output)^circuit.Constant(d.output < 0), true
+	}
+	return b.images[v] ^ circuit.Constant(literal < 0)
+}
+
+// conjunction builds the conjunction of the clauses without the omitted literal.
+func (b *builder) conjunction(ids []int32, omitted int32) circuit.Lit {
+	base := len(b.stack)
+	for _, id := range ids {
+		start := len(b.stack)
+		for _, literal := range b.clauses[id] {
+			if literal != omitted {
+				image := b.image(-literal)
+				b.stack = append(b.stack, image)
+			}
+		}
+		b.stack = append(b.stack[:start], b.circuit.And(b.stack[start:]...).Not())
+		b.task.Tick(2 * literalTicks * len(b.clauses[id]))
+	}
+	all := b.circuit.And(b.stack[base:]...)
+	b.stack = b.stack[:base]
+	return all
+}

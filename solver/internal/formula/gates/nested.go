@@ -1,0 +1,223 @@
+package gates
+
+import (
+	"slices"
+
+	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/cdcl"
+	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
+)
+
+// Limits on one test of whether conditions fix an input.
+const (
+	windowDepth    = 3
+	mostConditions = 300
+	searchTicks    = 50_000
+	newWindowTicks = 8_000
+)
+
+// nested picks definitions from the conditions on the inputs. It settles nodes bottom up, and a
+// condition counts once both its cofactors are settled, so no input comes to depend on itself.
+// Applied in that order, no definition disturbs the grounds of a later one.
+type nested struct {
+	*simplifier
+	conditions   []condition
+	waiting      []int32   // by node, then by condition: how many of its parts are not settled
+	users        [][]int32 // by node: indices into waiting
+	ready        [][]int32 // by input: its conditions that count
+	tested       []int     // by input: how many were ready at its last test
+	settled      []int32   // nodes whose users have not been told
+	work         worklist
+	replacements circuit.Table
+	tautologies  []circuit.Lit
+	found        bool
+}
+
+func (s *simplifier) newNested(conditions []condition) *nested {
+	inputs, nodes := len(s.Levels), int32(s.Nodes())
+	n := &nested{
+		simplifier: s, conditions: conditions,
+		waiting: make([]int32, int(nodes)+len(conditions)), users: make([][]int32, nodes),
+		ready: make([][]int32, inputs), tested: make([]int, inputs), work: worklist{queued: make([]bool, inputs)},
+	}
+	for node := range nodes {
+		n.await(node, s.Fanins(node))
+	}
+	all := make([][]int32, inputs)
+	for i := range conditions {
+		n.await(nodes+int32(i), conditions[i].cofactors[:])
+		all[conditions[i].input] = append(all[conditions[i].input], int32(i))
+	}
+	for input := range int32(inputs) {
+		if n.waiting[input] = 1; !n.definable(all[input]) {
+			n.settle(input)
+		}
+	}
+	return n
+}
+
+// definable reports whether an input's conditions may fix it, once all else is settled.
+func (n *nested) definable(ids []int32) bool {
+	for _, i := range ids {
+		if _, found := n.conditions[i].evident(); found {
+			return true
+		}
+	}
+	w, refuted := n.newWindow(ids)
+	w.release()
+	return refuted || len(ids) > mostConditions
+}
+
+func (n *nested) await(user int32, parts []circuit.Lit) {
+	for _, part := range parts {
+		n.users[part.Node()] = append(n.users[part.Node()], user)
+	}
+	n.waiting[user] = int32(len(parts))
+	n.task.Tick(6 * edgeTicks * len(parts))
+}
+
+// run reports whether it defined any input. When stuck, it leaves the first open input as it is.
+func (n *nested) run() bool {
+	for input := range int32(len(n.Levels)) {
+		n.propagate()
+		if n.waiting[input] > 0 && !n.define(input) {
+			n.settle(input)
+		}
+	}
+	return n.found
+}
+
+func (n *nested) settle(input int32) {
+	n.waiting[input], n.settled = 0, append(n.settled, input)
+}
+
+func (n *nested) propagate() {
+	for len(n.settled)+len(n.work.queue) > 0 {
+		if len(n.settled) == 0 {
+			// Tests of an input with many conditions thin out, or they would cost their square.
+			if input := n.work.pop(); n.waiting[input] > 0 && len(n.ready[input]) > n.tested[input]*5/4 {
+				n.define(input)
+			}
+			continue
+		}
+		node := n.settled[len(n.settled)-1]
+		n.settled = n.settled[:len(n.settled)-1]
+		for _, user := range n.users[node] {
+			if n.waiting[user]--; n.waiting[user] > 0 {
+				continue
+			}
+			if i := user - int32(len(n.users)); i < 0 {
+				n.settled = append(n.settled, user)
+			} else {
+				n.admit(i)
+			}
+		}
+	}
+}
+
+// admit makes a condition count.
+func (n *nested) admit(i int32) {
+	c := n.conditions[i]
+	if n.waiting[c.input] == 0 {
+		return
+	}
+	if function, found := c.evident(); found {
+		n.replace(c.input, function)
+		return
+	}
+	n.ready[c.input] = append(n.ready[c.input], i)
+	n.work.push(c.input)
+}
+
+func (n *nested) replace(input int32, function circuit.Lit) {
+	n.replacements.Set(circuit.Plain(input), function)
+	n.settle(input)
+	n.found = true
+}
+
+// define settles an input, and reports true, if its ready conditions never allow both values.
+func (n *nested) define(input int32) bool {
+	ready := n.ready[input]
+	if len(ready) == n.tested[input] {
+		return false
+	}
+	n.tested[input] = len(ready)
+	function, found := n.implied(ready)
+	if found {
+		n.replace(input, function)
+	}
+	return found
+}
+
+// evident returns the input's function if the condition alone is a unit or an equivalence.
+func (c condition) evident() (function circuit.Lit, found bool) {
+	low, high := c.cofactors[0], c.cofactors[1]
+	if low == circuit.False {
+		return circuit.True, true
+	}
+	return high, high == circuit.False || high == low.Not()
+}
+
+// window is a solver on the surroundings of some conditions' cofactors.
+type window struct {
+	solver      *cdcl.Solver
+	encoder     *circuit.Encoder
+	cofactors   []circuit.Lit // two a condition
+	assumptions []int32       // their literals in the solver
+}
+
+// newWindow reports whether the conditions' cofactors contradict each other.
+func (n *nested) newWindow(ids []int32) (w window, refuted bool) {
+	if len(ids) < 2 || len(ids) > mostConditions || n.late() {
+		return w, false
+	}
+	for _, i := range ids {
+		w.cofactors = append(w.cofactors, n.conditions[i].cofactors[:]...)
+	}
+	n.task.Tick(newWindowTicks)
+	w.solver = cdcl.New(n.task)
+	w.encoder = circuit.NewEncoder(n.Circuit, w.solver)
+	w.encoder.Window(w.cofactors, windowDepth)
+	for _, cofactor := range w.cofactors {
+		w.assumptions = append(w.assumptions, w.encoder.Literal(cofactor))
+	}
+	return w, w.refutes(w.assumptions...)
+}
+
+func (w window) refutes(assumptions ...int32) bool {
+	return w.solver.SolveWithin(searchTicks, assumptions...) == qbf.Unsat
+}
+
+func (w window) release() {
+	if w.solver != nil {
+		w.solver.Release()
+	}
+}
+
+// implied looks for cofactors that contradict each other. The input then equals the conjunction of
+// the true ones among them. It notes the conjuncts that this function satisfies.
+func (n *nested) implied(ready []int32) (function circuit.Lit, found bool) {
+	w, refuted := n.newWindow(ready)
+	defer w.release()
+	if !refuted {
+		return circuit.False, false
+	}
+	var sides [2][]circuit.Lit
+	core := slices.Sorted(slices.Values(w.solver.Core()))
+	for i, literal := range w.assumptions {
+		if _, used := slices.BinarySearch(core, literal); used {
+			sides[i%2] = append(sides[i%2], w.cofactors[i])
+		}
+	}
+	// Either side will do, and the one with more parts has the shorter ones.
+	if function = n.And(sides[1]...); len(sides[0]) > len(sides[1]) {
+		function = n.And(sides[0]...).Not()
+	}
+	holds := w.encoder.Literal(function)
+	for k, i := range ready {
+		if w.refutes(-holds, -w.assumptions[2*k]) && w.refutes(holds, -w.assumptions[2*k+1]) {
+			n.tautologies = append(n.tautologies, n.conditions[i].conjunct)
+		}
+	}
+	return function, true
+}

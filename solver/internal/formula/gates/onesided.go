@@ -1,0 +1,139 @@
+package gates
+
+import (
+	"container/heap"
+
+	"github.com/adsat-solver/adsat/solver/internal/engine"
+)
+
+// sweeper is the state of the top-down pass. A variable is settled after all that use it, so its
+// polarity is known by then. If only one of its literals is of use, that literal may as well hold
+// whenever the clauses with its negation allow it, and those clauses become its definition.
+type sweeper struct {
+	*recovery
+	wanted  []bool  // by slot: the literal occurs positively in the settled part
+	users   []int32 // by variable: its occurrences in the definitions of unsettled variables
+	settled []bool
+	queue   candidates
+	ranks   []int64 // by variable: its best rank in the queue so far
+}
+
+// candidates is a heap of ranks, each a variable plus the bonus of its class. Within a class the
+// highest variable goes first, because encoders number inputs before gates.
+type candidates []int64
+
+const (
+	definable = 1 << 32 // may be defined once some of its clauses are taken for constraints
+	clearCut  = 2 << 32 // needs no such guess
+)
+
+func (c candidates) Len() int           { return len(c) }
+func (c candidates) Less(i, j int) bool { return c[i] > c[j] }
+func (c candidates) Swap(i, j int)      { c[i], c[j] = c[j], c[i] }
+func (c *candidates) Push(rank any)     { *c = append(*c, rank.(int64)) }
+
+func (c *candidates) Pop() any {
+	last := (*c)[len(*c)-1]
+	*c = (*c)[:len(*c)-1]
+	return last
+}
+
+// sweep gives every open clause a role, in a one-sided definition or as a constraint.
+func (r *recovery) sweep() {
+	const heapTicks = 200
+	vars := len(r.levels)
+	s := sweeper{recovery: r, wanted: make([]bool, 2*vars), users: make([]int32, vars), settled: make([]bool, vars), ranks: make([]int64, vars)}
+	for _, d := range r.definitions {
+		s.eachInput(d, func(literal int32) { s.users[engine.Var(literal)]++ })
+	}
+	s.eachInput(definition{clauses: r.constraints}, func(literal int32) { s.wanted[slot(literal)] = true })
+	for v := r.vars(); v > 0; v-- {
+		s.offer(v)
+	}
+	for len(s.queue) > 0 {
+		rank := heap.Pop(&s.queue).(int64)
+		v := int32(rank % definable)
+		switch {
+		case s.settled[v] || rank != s.ranks[v]:
+		case rank != s.rank(v):
+			s.ranks[v] = 0
+			s.offer(v)
+		default:
+			s.settle(v)
+		}
+		r.task.Tick(heapTicks)
+	}
+}
+
+func (s *sweeper) eachInput(d definition, visit func(literal int32)) {
+	for _, id := range d.clauses {
+		for _, literal := range s.clauses[id] {
+			if literal != -d.output {
+				visit(literal)
+			}
+		}
+		s.task.Tick(literalTicks * len(s.clauses[id]))
+	}
+}
+
+func (s *sweeper) rank(v int32) int64 {
+	plain, negated := s.open[slot(v)] > 0, s.open[slot(-v)] > 0
+	if !plain && !negated || s.undefined(v) && (!plain && !s.wanted[slot(-v)] || !negated && !s.wanted[slot(v)]) {
+		return clearCut + int64(v)
+	}
+	if s.undefined(v) && !(s.wanted[slot(v)] && s.wanted[slot(-v)]) {
+		return definable + int64(v)
+	}
+	return int64(v)
+}
+
+func (s *sweeper) offer(v int32) {
+	if !s.settled[v] && s.users[v] == 0 && s.rank(v) > s.ranks[v] {
+		s.ranks[v] = s.rank(v)
+		heap.Push(&s.queue, s.ranks[v])
+	}
+}
+
+func (s *sweeper) settle(v int32) {
+	s.settled[v] = true
+	complete := s.definitions[v].output != 0
+	if output := s.oneSidedOutput(v); output != 0 {
+		s.define(output, s.openClauses(-output))
+	}
+	for _, side := range [2]int32{v, -v} {
+		ids := s.openClauses(side)
+		s.constrain(ids...)
+		s.eachInput(definition{clauses: ids}, func(literal int32) {
+			s.wanted[slot(literal)] = true
+			s.offer(engine.Var(literal))
+		})
+	}
+	d := s.definitions[v]
+	s.eachInput(d, func(literal int32) {
+		s.wanted[slot(literal)] = s.wanted[slot(literal)] || s.wanted[slot(d.output)]
+		s.wanted[slot(-literal)] = s.wanted[slot(-literal)] || s.wanted[slot(-d.output)]
+		if complete {
+			s.users[engine.Var(literal)]--
+		}
+		s.offer(engine.Var(literal))
+	})
+}
+
+// oneSidedOutput returns the literal of v that its open clauses can define, or 0. Where both can,
+// the definition takes the shorter clauses.
+func (s *sweeper) oneSidedOutput(v int32) (best int32) {
+	if !s.undefined(v) {
+		return 0
+	}
+	var shortest float64
+	for _, output := range [2]int32{v, -v} {
+		ids := s.openClauses(-output)
+		if s.wanted[slot(-output)] || !s.visible(v, ids) {
+			continue
+		}
+		if length := float64(s.size(ids)) / float64(max(1, len(ids))); best == 0 || length < shortest {
+			best, shortest = output, length
+		}
+	}
+	return best
+}
