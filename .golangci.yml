@@ -15,3 +15,6 @@ linters:
 formatters:
   enable:
     - gofmt
+run:
+  build-tags:
+    - faults

@@ -1,0 +1,87 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/klauspost/compress/zstd"
+)
+
+const (
+	// trueGame is true: 2 copies 1.
+	trueGame    = "p cnf 2 2\na 1 0\ne 2 0\n1 -2 0\n-1 2 0\n"
+	testedLimit = 256 << 20
+)
+
+func startLimited(t *testing.T, args ...string) *process {
+	return start(t, append(args, "--memory", fmt.Sprint(testedLimit))...)
+}
+
+func (p *process) expectWithinLimit() {
+	if peak := p.ProcessState.SysUsage().(*syscall.Rusage).Maxrss << 10; peak > testedLimit*6/5 {
+		p.t.Errorf("%d MB were resident under a limit of %d MB", peak>>20, testedLimit>>20)
+	}
+}
+
+func TestHungriestEngineIsDroppedAndTheOthersGoOn(t *testing.T) {
+	p := startLimited(t, "--engine", "after-hoarder").feed(trueGame)
+	p.expect(10, "s cnf 1", "faulty: dropped to stay within the memory limit")
+	p.expectWithinLimit()
+}
+
+func TestLastEngineOutOfMemoryGivesUnknown(t *testing.T) {
+	p := startLimited(t, "--engine", "hoarder").feed(trueGame)
+	p.expect(0, "s cnf -1", "c unknown: memory limit reached")
+	p.expectWithinLimit()
+}
+
+func TestInputBeyondMemoryGivesUnknown(t *testing.T) {
+	p := startLimited(t)
+	go writeForever(p)
+	p.expect(0, "s UNKNOWN", "c unknown: memory limit reached")
+	p.expectWithinLimit()
+}
+
+func TestFaultyEngineDoesNotStopTheOthers(t *testing.T) {
+	start(t, "--engine", "after-panic").feed(trueGame).expect(10, "s cnf 1", "faulty: internal error: on purpose")
+	start(t, "--engine", "after-hasty").feed(trueGame).expect(10, "s cnf 1", "faulty: internal error: discarded a witness")
+	start(t, "--engine", "hasty").feed(trueGame).expect(0, "s cnf -1", "discarded a witness")
+}
+
+func TestOversizedInputIsRefused(t *testing.T) {
+	const limit = 8 << 30
+	sparse := openFile(t, filepath.Join(t.TempDir(), "sparse"), os.O_CREATE|os.O_WRONLY)
+	must(t, sparse.Truncate(limit+1))
+	start(t, sparse.Name()).expect(1, "", "larger than 8 GiB")
+
+	encoder, err := zstd.NewWriter(nil)
+	must(t, err)
+	comment := bytes.Repeat([]byte("c"), 16<<20)
+	bomb := strings.Repeat(string(encoder.EncodeAll(comment, nil)), limit/len(comment)+1)
+	start(t).feed(bomb).expect(1, "", "larger than 8 GiB")
+}
+
+func TestVariablesAndBlocksPastTheLimitsAreRefused(t *testing.T) {
+	start(t).feed("p cnf 1 1\n2147483648 0\n").expect(1, "", ":2: 2147483648 is beyond the highest variable")
+	start(t).feed("p cnf 0 0\n"+strings.Repeat("e 0\n", 1_000_001)).expect(1, "", ":1000002: more than 1000000 quantifier blocks")
+}
+
+func TestTenThousandBlocksOverflowNothing(t *testing.T) {
+	const pairs = 5000
+	var prefix, matrix strings.Builder
+	for u := 1; u < 2*pairs; u += 2 {
+		fmt.Fprintf(&prefix, "a %d 0\ne %d 0\n", u, u+1)
+		fmt.Fprintf(&matrix, "%d %d 0\n%d %d 0\n", u, -u-1, -u, u+1)
+	}
+	header := fmt.Sprintf("p cnf %d %d\n", 2*pairs, 2*pairs)
+	p := start(t).feed(header + prefix.String() + matrix.String())
+	p.expect(10, "s cnf 1", "")
+	if p.stderr.Len() > 0 {
+		t.Error(p.stderr.String())
+	}
+}
