@@ -16,7 +16,7 @@ import (
 
 const (
 	defaultIterations = 2000
-	defaultChunks     = 2
+	defaultChunks     = 2 // the paper gives none; this finds most witnesses for a given number of steps
 )
 
 // Settings are the paper's I, R and ΔM. Zero picks the default, which for Restarts is to go on

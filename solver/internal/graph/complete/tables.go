@@ -20,11 +20,12 @@ type level struct {
 	reach int      // the most assignments that the later clauses can forbid
 }
 
-// tree shares truth tables among the configurations that begin alike. When more assignments
-// survive such a beginning than the other clauses can forbid, all of them are satisfiable.
+// tree shares truth tables among the configurations that begin alike. When the other clauses
+// cannot forbid the assignments that survive such a beginning, all of them are satisfiable.
 type tree struct {
 	task   *race.Task
 	levels []level
+	tail   *tail
 }
 
 func refuteByTables(t *race.Task, vars int, clauses [][]int32, edges []edge) bool {
@@ -39,7 +40,7 @@ func refuteByTables(t *race.Task, vars int, clauses [][]int32, edges []edge) boo
 		}
 	}
 	t.Hold(int64(8 * words * len(edges)))
-	s := tree{task: t, levels: make([]level, len(edges))}
+	s := tree{task: t, levels: make([]level, len(edges)), tail: newTail(t, ones, clauses)}
 	for i, reach := len(edges)-1, 0; i >= 0; i-- {
 		e := edges[i]
 		last := i == len(edges)-1 || edges[i+1].clause != e.clause
@@ -67,7 +68,8 @@ func (s *tree) refute(depth int, alive, doomed []uint64, survivors int) bool {
 				table[w] = alive[w] ^ forbidden
 				left -= bits.OnesCount64(forbidden)
 			}
-			refuted = left == 0 || left <= l.reach && s.refute(depth+1, table, table, left)
+			refuted = left == 0 || left <= l.reach && s.tail.mayForbid(l.clause+1, table) &&
+				s.refute(depth+1, table, table, left)
 		} else {
 			for w := range table {
 				table[w] = doomed[w] & (ones[w] ^ plain)
