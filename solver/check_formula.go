@@ -31,39 +31,50 @@ func checkAssignment(t *race.Task, f *qbf.Formula, answer engine.Answer) error {
 // afterMove returns the formula that is left when the outermost block's player has played an
 // assignment. Variables of that block that it leaves out go to the opponent.
 func afterMove(prefix []qbf.Block, clauses [][]int32, assignment []int32) (*qbf.Formula, error) {
-	outer := prefix[0]
-	value := make(map[int32]int32, len(outer.Vars))
-	for _, v := range outer.Vars {
-		value[v] = 0
+	index := engine.NewIndex(prefix, nil)
+	value, err := playedValues(prefix, index, assignment)
+	if err != nil {
+		return nil, err
 	}
-	for _, literal := range assignment {
-		v := engine.Var(literal)
-		earlier, isOuter := value[v]
-		if earlier == -literal {
-			return nil, fmt.Errorf("the assignment gives variable %d both values", v)
-		}
-		if isOuter {
-			value[v] = literal
-		} else if slices.ContainsFunc(prefix[1:], func(b qbf.Block) bool { return slices.Contains(b.Vars, v) }) {
-			return nil, fmt.Errorf("the assignment sets variable %d, which is not in the outermost block", v)
-		}
-	}
-	unset := slices.DeleteFunc(slices.Clone(outer.Vars), func(v int32) bool { return value[v] != 0 })
-	rest := &qbf.Formula{Prefix: append([]qbf.Block{{Universal: !outer.Universal, Vars: unset}}, prefix[1:]...)}
+	valueOf := func(literal int32) int32 { return value[index.Slot(engine.Var(literal))] }
+	unset := slices.DeleteFunc(slices.Clone(prefix[0].Vars), func(v int32) bool { return valueOf(v) != 0 })
+	rest := &qbf.Formula{Prefix: append([]qbf.Block{{Universal: !prefix[0].Universal, Vars: unset}}, prefix[1:]...)}
 	var arena []int32
 	for _, clause := range clauses {
-		if slices.ContainsFunc(clause, func(literal int32) bool { return value[engine.Var(literal)] == literal }) {
+		if slices.ContainsFunc(clause, func(literal int32) bool { return valueOf(literal) == literal }) {
 			continue
 		}
 		start := len(arena)
 		for _, literal := range clause {
-			if value[engine.Var(literal)] == 0 {
+			if valueOf(literal) == 0 {
 				arena = append(arena, literal)
 			}
 		}
 		rest.Clauses = append(rest.Clauses, slices.Clip(arena[start:]))
 	}
 	return rest, nil
+}
+
+// playedValues returns the assignment's literal for each slot, or 0. Variables that are not in the
+// formula may have any value.
+func playedValues(prefix []qbf.Block, index *engine.Index, assignment []int32) ([]int32, error) {
+	value := make([]int32, index.Slots())
+	for _, literal := range assignment {
+		if slot := index.Slot(engine.Var(literal)); slot != 0 {
+			if value[slot] == -literal {
+				return nil, fmt.Errorf("the assignment gives variable %d both values", engine.Var(literal))
+			}
+			value[slot] = literal
+		}
+	}
+	for _, block := range prefix[1:] {
+		for _, v := range block.Vars {
+			if value[index.Slot(v)] != 0 {
+				return nil, fmt.Errorf("the assignment sets variable %d, which is not in the outermost block", v)
+			}
+		}
+	}
+	return value, nil
 }
 
 func expect(claimed qbf.Verdict, rest engine.Answer) error {

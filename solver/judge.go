@@ -28,6 +28,8 @@ func (j judge) verdict(t *race.Task, name string, answer engine.Answer) engine.A
 		return engine.Answer{}
 	}
 	answer.Engine = name
+	t.SetUrgent(true)
+	defer t.SetUrgent(false)
 	return j(t, answer)
 }
 

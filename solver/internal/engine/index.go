@@ -57,9 +57,9 @@ func (x *Index) fillSparse(lists [][]int32) {
 // Slots returns the length of an array that every slot fits in. Slot 0 is unused.
 func (x *Index) Slots() int { return x.top + 1 }
 
-// Slot returns the slot of an indexed variable.
+// Slot returns a variable's slot. One that was not indexed gets 0 or another unused slot.
 func (x *Index) Slot(v int32) int32 {
-	if x.sparse == nil {
+	if x.sparse == nil && uint(v) <= uint(x.top) {
 		return v
 	}
 	return x.sparse[v]

@@ -110,6 +110,16 @@ func TestSharesDivideTheWorkThroughNestedRaces(t *testing.T) {
 	}
 }
 
+func TestUrgentTaskOvertakesItsShare(t *testing.T) {
+	urgent := Job[int]{Share: 0.01, Run: func(t *Task) (int, bool) {
+		t.SetUrgent(true)
+		return after(1e8, 1)(t)
+	}}
+	if got := winner(t, Config{}, Job[int]{Run: after(2e7, 2)}, urgent); got != 1 {
+		t.Errorf("job %d won", got)
+	}
+}
+
 func TestOneThreadRepeatsExactly(t *testing.T) {
 	trace := func(seed uint64) (order []int) {
 		var jobs []Job[int]

@@ -16,6 +16,9 @@ const (
 	checkEvery = 200_000
 )
 
+// urgentWeight leaves all other tasks together a twentieth of an urgent task's time.
+const urgentWeight = 20
+
 // Task is one engine's handle on the run. Only its own goroutine may use it.
 type Task struct {
 	fuel int64 // ticks until the next check; first, to keep Tick cheap
@@ -38,6 +41,7 @@ type Task struct {
 	children []*Task
 	spawned  uint64
 	share    float64
+	urgent   bool
 	clock    float64 // work divided by weight; the lowest runs next
 	ticks    int64
 	elapsed  time.Duration
@@ -149,6 +153,9 @@ func (t *Task) settle() {
 
 // weight returns the task's fraction of the whole run.
 func (t *Task) weight() float64 {
+	if t.urgent {
+		return urgentWeight
+	}
 	if t.parent == nil {
 		return 1
 	}
@@ -203,6 +210,14 @@ func (t *Task) SetShare(share float64) {
 	defer t.scheduler.mu.Unlock()
 	t.settle()
 	t.share = max(share, 1e-6)
+}
+
+// SetUrgent gives the task nearly all the time that it can use, whatever its share, or ends that.
+func (t *Task) SetUrgent(urgent bool) {
+	t.scheduler.mu.Lock()
+	defer t.scheduler.mu.Unlock()
+	t.settle()
+	t.urgent = urgent
 }
 
 // Threads returns the number of cores in the run.
