@@ -1,11 +1,142 @@
-// Package clausal is an engine that does not apply to anything yet.
+// Package clausal decides formulas with any prefix by clausal abstraction (Rabe and Tentrup 2015;
+// Janota and Marques-Silva 2015), carried over to the recovered circuit (Tentrup 2016).
+//
+// Each block, or level, has a SAT solver that sees the outer levels only through the values of
+// some gates; on plain CNF these are the outer parts of clauses. What passes outwards is a cube of
+// such gates. Invariant: a cube holds in the current play, and its player wins whenever it holds.
+// A level that has no move yields the core as the opponent's cube. At the winner's own levels the
+// cube gives way to the outer gates that justify it; at the loser's deepest, its negation is learnt.
 package clausal
 
 import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
+	"github.com/adsat-solver/adsat/solver/internal/formula/gates"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
-// Solve steps aside.
-func Solve(*race.Task, *qbf.Formula) engine.Answer { return engine.Answer{} }
+// The players, as the parity of their levels.
+const (
+	existential = iota
+	universal
+)
+
+// An expansion slows every later call at its level, so the copies grow with the root of the refinements.
+const expansionGap = 10
+
+type search struct {
+	*board
+	levels    []*level
+	justifier *justifier
+	rewriter  *circuit.Rewriter
+	cube      []circuit.Lit
+	rounds    int
+}
+
+// Solve decides a normal formula.
+func Solve(t *race.Task, f *qbf.Formula) engine.Answer {
+	recovered := gates.Recover(t, f)
+	gates.Simplify(t, recovered)
+	s := newSearch(t, recovered)
+	answer := engine.Answer{Verdict: qbf.Sat}
+	if s.run() == universal {
+		answer.Verdict = qbf.Unsat
+	}
+	t.Logf("%d rounds", s.rounds)
+	if len(f.Prefix) == 0 || answer.Verdict != engine.WinFor(f.Prefix[0]) {
+		return answer
+	}
+	for depth := range s.blocks {
+		s.moved(depth)
+	}
+	for i, v := range f.Prefix[0].Vars {
+		if !s.holds(recovered.Outputs[i]) {
+			v = -v
+		}
+		answer.Assignment = append(answer.Assignment, v)
+	}
+	return answer
+}
+
+func newSearch(t *race.Task, f *circuit.Formula) *search {
+	b := newBoard(t, f)
+	s := &search{board: b, justifier: &justifier{board: b}, levels: make([]*level, len(b.blocks))}
+	s.rewriter = circuit.NewRewriter(b.circuit, func(input circuit.Lit) circuit.Lit { return input })
+	for depth := range s.levels {
+		s.levels[depth] = newLevel(b, depth)
+	}
+	for player := range min(2, len(s.levels)) {
+		s.distribute(s.goal(player), player, map[circuit.Lit]bool{})
+	}
+	return s
+}
+
+// distribute gives each conjunct of a goal to the first of the player's levels that can decide it.
+func (s *search) distribute(goal circuit.Lit, player int, done map[circuit.Lit]bool) {
+	depth := s.levelOf(goal)
+	if depth += (depth ^ player) & 1; depth < len(s.levels) {
+		s.levels[depth].assert(goal)
+	}
+	if goal.Negated() || s.circuit.Kind(goal.Node()) != circuit.And {
+		return
+	}
+	for _, conjunct := range s.circuit.Fanins(goal.Node()) {
+		if s.circuit.Kind(conjunct.Node()) == circuit.And && !conjunct.Negated() || s.levelOf(conjunct) < depth-1 {
+			if !done[conjunct] {
+				done[conjunct] = true
+				s.distribute(conjunct, player, done)
+			}
+		}
+	}
+}
+
+// run returns the winner.
+func (s *search) run() int {
+	for depth := 0; ; s.rounds++ {
+		for depth < len(s.levels) && s.levels[depth].move() {
+			depth++
+		}
+		winner := (depth + 1) % 2
+		if depth == len(s.levels) {
+			s.cube = append(s.cube[:0], s.goal(winner))
+		} else {
+			s.cube = s.levels[depth].refutation(s.cube[:0])
+		}
+		for depth = s.deepest(s.cube); depth >= 0 && depth%2 == winner; depth = s.deepest(s.cube) {
+			s.cube = s.justifier.justify(s.cube, depth)
+		}
+		if depth < 0 {
+			return winner
+		}
+		s.levels[depth].forbid(s.cube)
+		if s.expansionDue(depth) {
+			s.expand(depth)
+		}
+	}
+}
+
+func (s *search) expansionDue(depth int) bool {
+	l := s.levels[depth]
+	copies := float64(l.copied) / float64(s.size)
+	return depth+1 < len(s.levels) && float64(l.refinements) > expansionGap*(1+copies*copies)
+}
+
+// expand makes a level's move also win against the opponent's latest inner moves, with a copy of
+// the player's own inner blocks.
+func (s *search) expand(depth int) {
+	s.rewriter.Clear()
+	for inner := depth + 1; inner < len(s.blocks); inner++ {
+		for _, input := range s.blocks[inner] {
+			if inner%2 == depth%2 {
+				s.rewriter.Set(input, s.circuit.NewInput())
+			} else {
+				s.rewriter.Set(input, circuit.Constant(s.holds(input)))
+			}
+		}
+	}
+	goal := s.rewriter.Rewrite(s.goal(depth % 2))
+	s.levels[depth].copied += s.circuit.Nodes() - len(s.nodes)
+	s.adopt(depth)
+	s.levels[depth].assert(goal)
+}

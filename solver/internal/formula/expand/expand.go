@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/cdcl"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/formula/game"
 	"github.com/adsat-solver/adsat/solver/internal/race"
@@ -65,6 +66,11 @@ type search struct {
 // Solve decides a formula on gini.
 func Solve(t *race.Task, f *qbf.Formula) engine.Answer {
 	return solve(t, f, func() backend { return sat.New(t) })
+}
+
+// SolveLean is Solve on the solver that keeps its trail between calls.
+func SolveLean(t *race.Task, f *qbf.Formula) engine.Answer {
+	return solve(t, f, func() backend { return cdcl.New(t) })
 }
 
 func solve(t *race.Task, f *qbf.Formula, newBackend func() backend) engine.Answer {

@@ -9,3 +9,5 @@ import (
 func TestAgainstBruteForce(t *testing.T) { gametest.AgainstBruteForce(t, Solve) }
 
 func TestDeepPrefix(t *testing.T) { gametest.DeepPrefix(t, Solve) }
+
+func TestLeanAgainstBruteForce(t *testing.T) { gametest.AgainstBruteForce(t, SolveLean) }
