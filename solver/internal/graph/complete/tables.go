@@ -8,6 +8,7 @@ import (
 
 const (
 	wordVars  = 6 // a word is a truth table of this many bits
+	wordBits  = 1 << wordVars
 	edgeTicks = 12
 )
 
@@ -31,25 +32,22 @@ type tree struct {
 func refuteByTables(t *race.Task, vars int, clauses [][]int32, edges []edge) bool {
 	vars = max(vars, wordVars)
 	points, words := 1<<vars, 1<<(vars-wordVars)
-	// Row 0 has every assignment.
-	ones := make([][]uint64, vars+1)
-	for bit := range ones {
-		ones[bit] = make([]uint64, words)
-		for point := range points {
-			ones[bit][point/64] |= uint64((point<<1|1)>>bit&1) << (point % 64)
-		}
+	ones := make([][]uint64, vars)
+	for i := range ones {
+		ones[i] = truthTable(t, points, 1<<i, 1<<i)
 	}
+	all := truthTable(t, points, 0, 0)
 	t.Hold(int64(8 * words * len(edges)))
-	s := tree{task: t, levels: make([]level, len(edges)), tail: newTail(t, ones, clauses)}
+	s := tree{task: t, levels: make([]level, len(edges)), tail: newTail(t, points, clauses)}
 	for i, reach := len(edges)-1, 0; i >= 0; i-- {
 		e := edges[i]
 		last := i == len(edges)-1 || edges[i+1].clause != e.clause
-		s.levels[i] = level{e, ones[*e.literal], make([]uint64, words), last, reach}
+		s.levels[i] = level{e, ones[*e.literal-1], make([]uint64, words), last, reach}
 		if last {
 			reach += points >> len(clauses[e.clause])
 		}
 	}
-	return len(edges) > 0 && s.refute(0, ones[0], ones[0], points)
+	return len(edges) > 0 && s.refute(0, all, all, points)
 }
 
 // refute tries the negations from one edge on. The earlier clauses leave the given number of

@@ -19,21 +19,33 @@ type tail struct {
 }
 
 type tailClause struct {
-	ones  [][]uint64 // for each of its bits, the assignments in which that is 1
-	reach int        // the assignments that it forbids
+	mask  int        // its bits, as in an assignment's index
+	reach int        // the number of assignments that it forbids
+	cubes [][]uint64 // those assignments for each value of its bits, built on demand
 }
 
-func newTail(t *race.Task, ones [][]uint64, clauses [][]int32) *tail {
+func newTail(t *race.Task, points int, clauses [][]int32) *tail {
 	s := &tail{task: t, first: max(len(clauses)-tailClauses, 0)}
-	words := len(ones[0])
 	for _, clause := range clauses[s.first:] {
-		c := tailClause{reach: 64 * words >> len(clause)}
+		c := tailClause{reach: points >> len(clause), cubes: make([][]uint64, points)}
 		for _, bit := range clause {
-			c.ones = append(c.ones, ones[bit])
+			c.mask |= 1 << (bit - 1)
 		}
-		s.clauses, s.tables = append(s.clauses, c), append(s.tables, make([]uint64, words))
+		s.clauses, s.tables = append(s.clauses, c), append(s.tables, make([]uint64, points/wordBits))
 	}
 	return s
+}
+
+// truthTable returns the set of assignments whose masked bits have the given value.
+func truthTable(t *race.Task, points, mask, value int) []uint64 {
+	table := make([]uint64, points/wordBits)
+	for point := range points {
+		if point&mask == value {
+			table[point/wordBits] |= 1 << (point % wordBits)
+		}
+	}
+	t.Tick(points)
+	return table
 }
 
 // mayForbid reports false only if no negations of the clauses from next on forbid all that is alive.
@@ -55,22 +67,19 @@ func (s *tail) forbid(unused uint, reach int, alive []uint64) bool {
 	for alive[word] == 0 {
 		word++
 	}
-	shift := bits.TrailingZeros64(alive[word])
+	survivor := word*wordBits + bits.TrailingZeros64(alive[word])
+	s.task.Tick((edgeTicks + 2*len(table)) * bits.OnesCount(unused))
 	for rest := unused; rest != 0; rest &= rest - 1 {
 		i := bits.TrailingZeros(rest)
 		c, left := &s.clauses[i], 0
-		clear(table)
-		for _, ones := range c.ones {
-			value := -(ones[word] >> shift & 1)
-			for w, one := range ones[:len(table)] {
-				table[w] |= one ^ value
-			}
+		value := survivor & c.mask
+		if c.cubes[value] == nil {
+			c.cubes[value] = truthTable(s.task, len(c.cubes), c.mask, value)
 		}
-		for w := range table {
-			table[w] &= alive[w]
+		for w, forbidden := range c.cubes[value][:len(table)] {
+			table[w] = alive[w] &^ forbidden
 			left += bits.OnesCount64(table[w])
 		}
-		s.task.Tick(edgeTicks + (1+len(c.ones))*len(table))
 		if left == 0 || left <= reach-c.reach && s.forbid(unused&^(1<<i), reach-c.reach, table) {
 			return true
 		}
