@@ -75,6 +75,9 @@ func benchSolvers(engines, commands []string, memory sizeFlag) ([]bench.Solver, 
 	if len(engines)+len(commands) == 0 {
 		engines = known[:1]
 	}
+	if memory > 0 {
+		memory = max(memory/5*4, leastMemory) // adsat may pass its limit by a fifth, and would be killed
+	}
 	var solvers []bench.Solver
 	for _, engine := range engines {
 		if !slices.Contains(known, engine) {

@@ -19,7 +19,7 @@ func Sweeps(o *Output, dirs []string, bits []int) error {
 	}
 	sweeps = slices.DeleteFunc(sweeps, func(s *sweep) bool { return len(s.curves) == 0 })
 	if len(sweeps) == 0 {
-		return fmt.Errorf("no graph in %v has the bits asked for", dirs)
+		return fmt.Errorf("%q holds no graph of the sizes to report on", dirs)
 	}
 	var summary, thresholds, restarts table
 	for _, s := range sweeps {
