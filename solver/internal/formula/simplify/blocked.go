@@ -41,22 +41,22 @@ func (p *Preprocessor) blocks(l lit, id clauseID) bool {
 	p.mark(lits)
 	partners := p.occurrences(l.not())
 	i := 0
-	for i < len(partners) && p.clashes(partners[i], l) {
+	for i < len(partners) && p.clash(partners[i], l) != 0 {
 		i++
 	}
 	p.unmark(lits)
 	return i == len(partners)
 }
 
-// clashes reports whether a clause's resolvent with the marked literals is a tautology by a
-// variable that is bound no further in than the pivot.
-func (p *Preprocessor) clashes(id clauseID, pivot lit) bool {
-	lits := p.literals(id)
+// clash returns a marked literal, bound no further in than the pivot, that makes the resolvent with
+// a partner a tautology, or 0.
+func (p *Preprocessor) clash(partner clauseID, pivot lit) lit {
+	lits := p.literals(partner)
 	p.steps += 2 + len(lits)
 	for _, k := range lits {
 		if p.marked[k.not()] && k.not() != pivot && p.depth(k) <= p.depth(pivot) {
-			return true
+			return k.not()
 		}
 	}
-	return false
+	return 0
 }

@@ -9,6 +9,9 @@ import (
 // nothing that is bound further in: it is then set that way just when they demand it. A gate's
 // clauses suffice for that, and spare the resolvents of the other clauses among themselves.
 
+// subsumedHope times the allowed resolvents are made, in the hope that the excess is subsumed.
+const subsumedHope = 3
+
 // side holds the clauses with one literal of the pivot, those of its gate first.
 type side struct {
 	pivot   lit
@@ -63,10 +66,7 @@ func (p *Preprocessor) eliminate(l lit) bool {
 			p.remove(id)
 		}
 	}
-	for resolvent := range p.resolvents.all {
-		p.add(resolvent)
-		p.tick()
-	}
+	p.addAll(p.resolvents)
 	return true
 }
 
@@ -77,45 +77,64 @@ func (p *Preprocessor) decidedOutside(s *side) bool {
 	})
 }
 
-// resolve fills p.resolvents, and reports whether they are within the limits.
+// resolve fills p.resolvents, and reports whether those that are not subsumed are within the limits.
 func (p *Preprocessor) resolve(a, b *side) bool {
 	p.resolvents = p.resolvents[:0]
-	room := len(a.clauses) + len(b.clauses) + p.limits.extraClauses
+	allowed := len(a.clauses) + len(b.clauses) + p.limits.extraClauses
+	count := 0
 	for i, id := range a.clauses {
 		partners := b.clauses
 		if i >= a.gate {
 			partners = b.deciding()
 		}
-		if room = p.resolveClause(id, a.pivot, partners, room); room < 0 {
+		added, short := p.resolveClause(id, a.pivot, partners)
+		if count += added; !short || count > subsumedHope*allowed {
 			return false
 		}
 		p.tick()
 	}
-	return true
+	return p.someSubsumed(count-allowed, allowed)
 }
 
-// resolveClause appends one clause's resolvents and returns the room left, which is negative when
-// they are too many or too long.
-func (p *Preprocessor) resolveClause(id clauseID, pivot lit, partners []clauseID, room int) int {
+// someSubsumed reports whether the matrix subsumes the needed number of resolvents. It gives up
+// once it has seen more than allowed others.
+func (p *Preprocessor) someSubsumed(needed, allowed int) bool {
+	for lits := range p.resolvents.all {
+		if needed <= 0 || allowed < 0 {
+			break
+		}
+		p.mark(lits)
+		if opposite, found := p.findSubset(lits); found && opposite == 0 {
+			needed--
+		} else {
+			allowed--
+		}
+		p.unmark(lits)
+		p.tick()
+	}
+	return needed <= 0
+}
+
+// resolveClause appends one clause's resolvents, and reports whether they are short enough.
+func (p *Preprocessor) resolveClause(id clauseID, pivot lit, partners []clauseID) (added int, short bool) {
 	lits := p.literals(id)
 	p.mark(lits)
+	defer p.unmark(lits)
 	for _, partner := range partners {
 		start := len(p.resolvents)
 		if !p.appendUnmarked(p.literals(partner), pivot.not()) {
 			p.resolvents = p.resolvents[:start]
 			continue
 		}
-		p.resolvents = append(appendWithout(p.resolvents, lits, pivot), 0)
+		p.resolvents = appendWithout(p.resolvents, lits, pivot)
+		if len(p.resolvents)-start > max(p.limits.resolventSize, len(lits), int(p.clauses[partner].size)) {
+			return added, false
+		}
+		p.resolvents = append(p.resolvents, 0)
 		p.steps += len(lits)
-		if size := len(p.resolvents) - 1 - start; size > max(p.limits.resolventSize, len(lits), int(p.clauses[partner].size)) {
-			room = 0
-		}
-		if room--; room < 0 {
-			break
-		}
+		added++
 	}
-	p.unmark(lits)
-	return room
+	return added, true
 }
 
 // appendUnmarked appends what a partner adds to a resolvent, or returns false at a tautology.

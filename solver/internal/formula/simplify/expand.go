@@ -155,10 +155,7 @@ func (p *Preprocessor) expand(plan expansion) {
 		}
 	}
 	p.recordExpansion(plan.l, before)
-	for lits := range after.all {
-		p.add(lits)
-		p.tick()
-	}
+	p.addAll(after)
 }
 
 // renameInner replaces the variables inside a level by their twins, which it makes as needed.

@@ -43,10 +43,9 @@ func (p *Preprocessor) findConjunction(binaries, long *side) bool {
 		return false
 	}
 	p.mark(opposed)
-	found := slices.IndexFunc(long.clauses, func(id clauseID) bool {
-		_, count := p.unmarkedLiterals(id)
-		return count == 1
-	})
+	isOutside := func(l lit) bool { return !p.marked[l] && l != long.pivot }
+	found := slices.IndexFunc(long.clauses, func(id clauseID) bool { return !slices.ContainsFunc(p.literals(id), isOutside) })
+	p.steps += 4 * len(long.clauses)
 	p.unmark(opposed)
 	if found < 0 {
 		return false

@@ -162,10 +162,17 @@ func (m *matrix) reserve(clauses [][]int32) {
 }
 
 // collect squeezes out the removed clauses once they fill most of the arena. It renumbers the
-// others in order, and returns the new number of the first clause from mark on.
-func (m *matrix) collect(mark clauseID) clauseID {
+// others in order, and moves each mark along with the first clause at or after it.
+func (m *matrix) collect(marks ...*clauseID) {
 	if len(m.arena) < 2*m.liveLiterals+len(m.occurs) {
-		return mark
+		return
+	}
+	for _, mark := range marks {
+		for _, c := range m.clauses[:*mark] {
+			if c.size == 0 {
+				*mark--
+			}
+		}
 	}
 	for l := range m.occurs {
 		m.occurs[l] = m.occurs[l][:0]
@@ -174,19 +181,14 @@ func (m *matrix) collect(mark clauseID) clauseID {
 	m.steps += len(m.occurs) + len(m.clauses)
 	arena, clauses := m.arena, m.clauses
 	m.arena, m.clauses = arena[:0], clauses[:0]
-	var newMark clauseID
-	for id, c := range clauses {
+	for _, c := range clauses {
 		if c.size == 0 {
 			continue
-		}
-		if clauseID(id) < mark {
-			newMark++
 		}
 		m.clauses = append(m.clauses, clause{c.signature, int32(len(m.arena)), c.size})
 		m.arena = append(m.arena, arena[c.start:c.start+c.size]...)
 		m.index(clauseID(len(m.clauses) - 1))
 	}
-	return newMark
 }
 
 // batch is a list of clauses outside the matrix, each closed by a 0.

@@ -31,7 +31,7 @@ func (p *Preprocessor) addVariables(n int) {
 	p.isTrue = extend(p.isTrue, 2*n)
 	p.marked = extend(p.marked, 2*n)
 	p.blocking.queued = extend(p.blocking.queued, 2*n)
-	p.covering = extend(p.covering, 2*n)
+	p.lostPartner = extend(p.lostPartner, 2*n)
 }
 
 func extend[T any](s []T, n int) []T { return append(s, make([]T, n)...) }
@@ -69,7 +69,7 @@ func (p *Preprocessor) revisit(v int32) {
 		p.touched.push(v)
 		p.blocking.push(l)
 		p.blocking.push(l.not())
-		p.covering[l], p.covering[l.not()] = true, true
+		p.lostPartner[l], p.lostPartner[l.not()] = true, true
 	}
 }
 

@@ -27,8 +27,14 @@ func (p *Preprocessor) add(source []lit) {
 		for _, l := range lits {
 			p.touched.push(l.variable())
 			p.blocking.push(l)
-			p.covering[l] = true
 		}
+	}
+}
+
+func (p *Preprocessor) addAll(clauses batch) {
+	for lits := range clauses.all {
+		p.add(lits)
+		p.tick()
 	}
 }
 
@@ -85,7 +91,7 @@ func (p *Preprocessor) remove(id clauseID) []lit {
 	for _, l := range lits {
 		p.touched.push(l.variable())
 		p.blocking.push(l.not())
-		p.covering[l.not()] = true
+		p.lostPartner[l.not()] = true
 	}
 	p.changes++
 	return lits
@@ -118,7 +124,7 @@ func (p *Preprocessor) settle() {
 		case !p.touched.empty():
 			p.review(positive(p.touched.pop()))
 		default:
-			p.subsumers = p.collect(p.subsumers)
+			p.collect(&p.subsumers, &p.unprobed)
 			return
 		}
 		p.tick()

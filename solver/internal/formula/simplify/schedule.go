@@ -15,7 +15,7 @@ const (
 	subsumption technique = 1 << iota
 	equivalence
 	blockedClauses
-	coveredClauses
+	redundantClauses
 	elimination
 	universalExpansion
 
@@ -27,17 +27,16 @@ type limits struct {
 	resolutions     uint32 // pairs of clauses for one eliminated variable
 	extraClauses    int    // resolvents beyond the clauses that they replace
 	resolventSize   int
-	wideningSteps   int // work on one clause's asymmetric and covered literals
+	probeSteps      int // work on one clause's asymmetric and covered literals
 	expansionGrowth int // literals that one expansion adds
 	literals        int // size of the formula that expansions must not pass
 }
 
-// Work allowed, in steps.
+// Work allowed to Light and to Standard, in steps.
 const (
 	baseSteps       = 30_000_000
 	stepsPerLiteral = 2000
 	mostSteps       = 2_000_000_000
-	mostBytes       = 300 << 20
 )
 
 // Light applies the techniques that leave the definitions of gates intact.
@@ -49,22 +48,22 @@ func (p *Preprocessor) Light(t *race.Task) {
 // Standard applies all techniques, within bounds that keep the formula small.
 func (p *Preprocessor) Standard(t *race.Task) {
 	p.begin(t, p.standardSteps())
-	p.limits = limits{resolutions: 2000, resolventSize: 32, wideningSteps: 500, literals: 2*p.liveLiterals + 20000}
-	for _, extra := range [...]int{0, 4, 16} {
-		p.limits.extraClauses = extra
+	p.limits = limits{resolutions: 2000, resolventSize: 32, probeSteps: 15_000, literals: 2*p.liveLiterals + 20_000}
+	for _, p.limits.extraClauses = range [...]int{0, 4, 16} {
 		p.revisitAll()
 		p.fixpoint(allTechniques &^ universalExpansion)
 	}
 	p.limits.expansionGrowth = 2000
 	p.fixpoint(allTechniques)
+	p.report()
 }
 
 // Exhaust goes on after Standard with ever wider bounds, until the formula is decided or too
 // large. What it leaves is seldom of use to another engine.
 func (p *Preprocessor) Exhaust(t *race.Task) {
-	p.begin(t, math.MaxInt64/2)
+	p.begin(t, math.MaxInt64/8)
 	const widenings = 12
-	for range widenings {
+	for i := 0; i < widenings && !p.halted(); i++ {
 		l := &p.limits
 		l.resolutions *= 2
 		l.extraClauses *= 2
@@ -73,6 +72,7 @@ func (p *Preprocessor) Exhaust(t *race.Task) {
 		l.literals += l.literals / 2
 		p.revisitAll()
 		p.fixpoint(allTechniques)
+		p.report()
 	}
 }
 
@@ -85,7 +85,15 @@ func (p *Preprocessor) begin(t *race.Task, steps int64) {
 	p.budget = p.spent + steps
 }
 
+func (p *Preprocessor) report() {
+	if p.verdict() == qbf.Unknown {
+		p.task.Logf("%d clauses with %d literals are left", p.liveClauses, p.liveLiterals)
+	}
+}
+
+// revisitAll queues everything again, as after the limits have changed.
 func (p *Preprocessor) revisitAll() {
+	p.unprobed = 0
 	for v := int32(1); v <= p.variables(); v++ {
 		if p.frequency(positive(v)) > 0 {
 			p.touched.push(v)
@@ -94,8 +102,8 @@ func (p *Preprocessor) revisitAll() {
 	p.settle()
 }
 
-// fixpoint applies techniques until nothing changes or the budget is spent. Expansion waits until
-// the others have nothing left to do.
+// fixpoint applies techniques until nothing changes or the budget is spent. The costly ones wait
+// until the others have nothing left to do. Elimination comes first, while gates are still whole.
 func (p *Preprocessor) fixpoint(chosen technique) {
 	run := func(which technique, apply func()) {
 		if chosen&^p.skipped&which != 0 && !p.halted() {
@@ -107,17 +115,13 @@ func (p *Preprocessor) fixpoint(chosen technique) {
 		p.mergeBlocks()
 		p.settle()
 		run(equivalence, p.substituteEquivalents)
-		run(blockedClauses, p.removeBlocked)
 		run(elimination, p.eliminateVariables)
-		run(coveredClauses, p.removeCovered)
+		run(blockedClauses, p.removeBlocked)
+		if before == p.changes {
+			run(redundantClauses, p.removeRedundant)
+		}
 		if before == p.changes {
 			run(universalExpansion, p.expandUniversals)
 		}
-		if p.account(); p.held > mostBytes || !p.task.Room(0) {
-			p.budget = 0
-		}
-	}
-	if p.verdict() == qbf.Unknown {
-		p.task.Logf("%d clauses, %d literals, extra %d, %.3f Gticks", p.liveClauses, p.liveLiterals, p.limits.extraClauses, float64(p.spent)*ticksPerStep/1e9)
 	}
 }

@@ -14,11 +14,13 @@ import (
 )
 
 const (
-	ticksPerStep = 3
+	ticksPerStep = 2
 
 	bytesPerVariable = 130
 	bytesPerClause   = 40
-	bytesPerLiteral  = 12
+	bytesPerLiteral  = 16
+	accountingBytes  = 1 << 20
+	mostGrowthBytes  = 200 << 20
 )
 
 // Preprocessor is a formula under simplification. Its methods Light, Standard and Exhaust work
@@ -26,7 +28,9 @@ const (
 type Preprocessor struct {
 	matrix
 	task *race.Task
-	held int64
+
+	held, loadedBytes int64
+	full              bool // no more memory may be taken
 
 	outer      qbf.Block // of the input
 	outerLevel int32
@@ -45,10 +49,11 @@ type Preprocessor struct {
 	// What has changed since each technique last ran.
 	units       []lit
 	subsumers   clauseID // the first clause that has not been tried against older ones
+	unprobed    clauseID // the first clause that has not been tried for redundancy
 	touched     worklist[int32]
 	eliminable  candidates
 	blocking    worklist[lit]
-	covering    []bool // by literal
+	lostPartner []bool // by literal
 	newBinaries bool
 
 	// Scratch space.
@@ -56,7 +61,9 @@ type Preprocessor struct {
 	cleaned, shortened []lit
 	pending            []clauseID
 	victims            []victim
-	widening           widening
+	prober             prober
+	coverage           coverage
+	trialArena         []lit
 	sides              [2]side
 	rows               []tableRow
 	resolvents         batch
@@ -80,6 +87,7 @@ func newSkipping(t *race.Task, f *qbf.Formula, skipped technique) *Preprocessor 
 		}
 	}
 	p.reserve(f.Clauses)
+	p.account()
 	var lits []lit
 	for _, clause := range f.Clauses {
 		lits = lits[:0]
@@ -90,6 +98,7 @@ func newSkipping(t *race.Task, f *qbf.Formula, skipped technique) *Preprocessor 
 		p.tick()
 	}
 	p.settle()
+	p.loadedBytes = p.bytes()
 	return p
 }
 
@@ -118,10 +127,14 @@ func (p *Preprocessor) tick() {
 	p.steps = 0
 }
 
-// halted reports the work done, and whether the current technique must stop.
+// halted reports the work done and the memory taken, and whether the current technique must stop.
 func (p *Preprocessor) halted() bool {
 	p.tick()
-	return p.spent > p.budget || p.verdict() != qbf.Unknown
+	if p.bytes() > p.held+accountingBytes {
+		p.account()
+		p.full = p.held > p.loadedBytes+mostGrowthBytes || !p.task.Room(0)
+	}
+	return p.spent > p.budget || p.full || p.verdict() != qbf.Unknown
 }
 
 // bytes estimates the memory in use.

@@ -119,7 +119,7 @@ func TestTechniquesKeepVerdictAndWitness(t *testing.T) {
 				p := newSkipping(task, f, allTechniques&^choose(r))
 				p.limits = limits{
 					resolutions: 100, extraClauses: r.IntN(8) - 4, resolventSize: 6,
-					wideningSteps: r.IntN(400), expansionGrowth: r.IntN(100), literals: 150,
+					probeSteps: r.IntN(400), expansionGrowth: r.IntN(100), literals: 150,
 				}
 				p.begin(task, 1<<(7+r.IntN(9)))
 				p.fixpoint(allTechniques)
