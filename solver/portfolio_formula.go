@@ -17,10 +17,10 @@ import (
 func raceFormula(t *race.Task, f *qbf.Formula, j judge) engine.Answer {
 	return first(t,
 		nested("simplify", 3, func(t *race.Task) engine.Answer { return raceSimplified(t, f, j) }),
-		entry("substitute", 2, substitute.Solve, f, j),
-		entry("determinize", 2, determinize.Solve, f, j),
-		entry("cegar", 1, expand.Solve, f, j),
-		entry("clausal", 0.5, clausal.Solve, f, j),
+		entry("clausal", 4, clausal.Solve, f, j),
+		entry("substitute", 3, substitute.Solve, f, j),
+		entry("determinize", 1, determinize.Solve, f, j),
+		entry("cegar", 0.5, expand.SolveLean, f, j),
 	)
 }
 
@@ -60,7 +60,7 @@ func raceConnected(t *race.Task, f *qbf.Formula, j judge) engine.Answer {
 		return first(t, entry("simplify+gini", 1, solveOneBlock, f, j))
 	}
 	return first(t,
-		entry("simplify+cegar", 2, expand.Solve, f, j),
+		entry("simplify+cegar", 2, expand.SolveLean, f, j),
 		entry("simplify+clausal", 1, clausal.Solve, f, j),
 	)
 }
