@@ -8,14 +8,21 @@ type Sink interface {
 
 const pageSize = 1 << 8
 
-// Encoder translates the parts of a circuit that are asked for into clauses, each part once.
+// code is what a node has been given in the sink.
+type code struct {
+	variable int32
+	implies  [2]bool // by sign: the variable's literal of that sign implies the node's
+	met      bool
+}
+
+// Encoder translates the parts of a circuit that are asked for into clauses, each part once and
+// only in the directions that are needed (Plaisted and Greenbaum).
 type Encoder struct {
 	circuit *Circuit
 	sink    Sink
-	// pages holds each node's variable. A solver often sees a small part of a large circuit.
-	pages  []*[pageSize]int32
-	stack  []int32
-	inputs []Lit
+	pages   []*[pageSize]code // by node; a solver often sees a small part of a large circuit
+	stack   []int32
+	inputs  []Lit
 }
 
 // NewEncoder returns an encoder that writes to sink.
@@ -25,112 +32,108 @@ func NewEncoder(c *Circuit, sink Sink) *Encoder { return &Encoder{circuit: c, si
 func (e *Encoder) Inputs() []Lit { return e.inputs }
 
 // Assert adds clauses that say that l holds.
-func (e *Encoder) Assert(l Lit) {
-	node := l.Node()
-	switch {
-	case l == True:
+func (e *Encoder) Assert(l Lit) { e.addClause([]Lit{l}, False) }
+
+// Literal returns the sink's literal that equals l.
+func (e *Encoder) Literal(l Lit) int32 {
+	e.implying(l.Not())
+	return e.implying(l)
+}
+
+func (e *Encoder) code(node int32) *code {
+	page := int(node / pageSize)
+	for page >= len(e.pages) {
+		e.pages = append(e.pages, nil)
+	}
+	if e.pages[page] == nil {
+		e.pages[page] = new([pageSize]code)
+	}
+	return &e.pages[page][node%pageSize]
+}
+
+// implying returns a literal of the sink that implies l, and can be true whenever l is.
+func (e *Encoder) implying(l Lit) int32 {
+	c := e.code(l.Node())
+	if c.variable == 0 {
+		c.variable = e.sink.NewVar()
+		if e.circuit.kinds[l.Node()] == Input {
+			e.inputs = append(e.inputs, l&^1)
+		}
+	}
+	literal := c.variable
+	if l.Negated() {
+		literal = -literal
+	}
+	if !c.implies[l.Sign()] {
+		c.implies[l.Sign()] = true
+		e.define(l, literal)
+	}
+	return literal
+}
+
+// define adds clauses that say that the literal implies l.
+func (e *Encoder) define(l Lit, literal int32) {
+	fanins, sign := e.circuit.Fanins(l.Node()), l.Sign()
+	switch kind := e.circuit.kinds[l.Node()]; {
 	case l == False:
-		e.sink.Add()
-	case e.circuit.kinds[node] != And || *e.variable(node) != 0:
-		e.sink.Add(e.Literal(l))
-	case l.Negated():
-		e.addNegations(e.circuit.Fanins(node))
-	default:
-		e.sink.Add(e.Literal(l))
+		e.addClause(nil, False, -literal)
+	case kind == And && l.Negated():
+		e.addClause(fanins, True, -literal)
+	case kind == And:
+		for _, fanin := range fanins {
+			e.addImplication(literal, fanin)
+		}
+	case kind == Xor:
+		e.addChoice(literal, fanins[0], fanins[1].Not()^sign, fanins[1]^sign)
+	case kind == Ite:
+		e.addChoice(literal, fanins[0], fanins[1]^sign, fanins[2]^sign)
 	}
 }
 
-// addNegations adds the clause of the literals' negations and the extra literals.
-func (e *Encoder) addNegations(lits []Lit, extra ...int32) {
+// addImplication says that the literal implies l. A disjunction gets a variable of its own only
+// when it is met a second time.
+func (e *Encoder) addImplication(literal int32, l Lit) {
+	c := e.code(l.Node())
+	if l.Negated() && e.circuit.kinds[l.Node()] == And && c.variable == 0 && !c.met {
+		c.met = true
+		e.addClause(e.circuit.Fanins(l.Node()), True, -literal)
+		return
+	}
+	e.addClause([]Lit{l}, False, -literal)
+}
+
+func (e *Encoder) addChoice(literal int32, condition, then, otherwise Lit) {
+	e.addClause([]Lit{condition.Not(), then}, False, -literal)
+	e.addClause([]Lit{condition, otherwise}, False, -literal)
+}
+
+// addClause adds the disjunction of the extra literals and of lits, negated if sign is True.
+func (e *Encoder) addClause(lits []Lit, sign Lit, extra ...int32) {
 	base := len(e.stack)
 	for _, l := range lits {
-		literal := e.Literal(l)
-		e.stack = append(e.stack, -literal)
+		literal := e.implying(l ^ sign)
+		e.stack = append(e.stack, literal)
 	}
 	e.stack = append(e.stack, extra...)
 	e.sink.Add(e.stack[base:]...)
 	e.stack = e.stack[:base]
 }
 
-// Literal returns the sink's literal that equals l.
-func (e *Encoder) Literal(l Lit) int32 {
-	v := e.variable(l.Node())
-	if *v == 0 {
-		*v = e.define(l.Node())
-	}
-	if l.Negated() {
-		return -*v
-	}
-	return *v
-}
-
-func (e *Encoder) variable(node int32) *int32 {
-	page := int(node / pageSize)
-	for page >= len(e.pages) {
-		e.pages = append(e.pages, nil)
-	}
-	if e.pages[page] == nil {
-		e.pages[page] = new([pageSize]int32)
-	}
-	return &e.pages[page][node%pageSize]
-}
-
-func (e *Encoder) define(node int32) int32 {
-	fanins := e.circuit.Fanins(node)
-	for _, fanin := range fanins {
-		e.Literal(fanin)
-	}
-	out := e.sink.NewVar()
-	switch e.circuit.kinds[node] {
-	case Const:
-		e.add(-out)
-	case Input:
-		e.inputs = append(e.inputs, Plain(node))
-	case And:
-		for _, fanin := range fanins {
-			e.add(-out, e.Literal(fanin))
-		}
-		e.addNegations(fanins, out)
-	case Xor:
-		b := e.Literal(fanins[1])
-		e.addChoice(out, e.Literal(fanins[0]), -b, b)
-	case Ite:
-		e.addChoice(out, e.Literal(fanins[0]), e.Literal(fanins[1]), e.Literal(fanins[2]))
-	}
-	return out
-}
-
-func (e *Encoder) addChoice(out, condition, then, otherwise int32) {
-	e.add(-out, -condition, then)
-	e.add(out, -condition, -then)
-	e.add(-out, condition, otherwise)
-	e.add(out, condition, -otherwise)
-}
-
-// add copies the clause to the stack, so that it does not escape to the heap.
-func (e *Encoder) add(clause ...int32) { e.addNegations(nil, clause...) }
-
 // Window leaves the gates at the given depth below the roots unconstrained, so that encoding the
 // roots stops there. What the window refutes, the whole circuit does. It must precede other use.
 func (e *Encoder) Window(roots []Lit, depth int) {
-	const inside = -1
-	var visited []int32
-	layer := roots
-	for ; len(layer) > 0; depth-- {
+	for layer := roots; len(layer) > 0; depth-- {
 		var next []Lit
 		for _, l := range layer {
-			switch v := e.variable(l.Node()); {
-			case *v != 0 || l.Node() == 0:
+			switch c := e.code(l.Node()); {
+			case c.met || l.Node() == 0:
 			case depth == 0:
-				*v = e.sink.NewVar()
+				*c = code{implies: [2]bool{true, true}, met: true, variable: e.sink.NewVar()}
 			default:
-				*v, visited = inside, append(visited, l.Node())
+				c.met = true
 				next = append(next, e.circuit.Fanins(l.Node())...)
 			}
 		}
 		layer = next
-	}
-	for _, node := range visited {
-		*e.variable(node) = 0
 	}
 }

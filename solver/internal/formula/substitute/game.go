@@ -1,0 +1,118 @@
+package substitute
+
+import (
+	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
+	"github.com/adsat-solver/adsat/solver/internal/race"
+)
+
+// board is what all games of one search share.
+type board struct {
+	task       *race.Task
+	circuit    *circuit.Circuit
+	values     circuit.Table     // the latest value of each input; false at first
+	evaluator  *circuit.Rewriter // the value of each node; cleared by its users
+	rewriter   *circuit.Rewriter
+	strategy   strategy
+	newBackend func() backend
+	rounds     int
+}
+
+func newBoard(task *race.Task, c *circuit.Circuit, newBackend func() backend) *board {
+	b := &board{task: task, circuit: c, newBackend: newBackend}
+	b.evaluator = circuit.NewRewriter(c, b.value)
+	b.strategy.board = b
+	b.rewriter = circuit.NewRewriter(c, b.strategy.move)
+	return b
+}
+
+func (b *board) value(input circuit.Lit) circuit.Lit {
+	if value, known := b.values.Get(input); known {
+		return value
+	}
+	return input.Sign()
+}
+
+func (b *board) holds(l circuit.Lit) bool { return b.evaluator.Rewrite(l) == circuit.True }
+
+// game looks for one move that wins several contests. Inputs that belong to none of its blocks
+// are moves already made, and are read from the board. What a game learns holds for all of those.
+type game struct {
+	*board
+	player      *player // shared with the abstraction
+	contests    []*contest
+	abstraction *game // the contests against the replies seen so far
+}
+
+// contest is a goal that must hold whatever the opponent does with the first of the blocks.
+type contest struct {
+	blocks   [][]circuit.Lit
+	goal     circuit.Lit
+	opponent *game
+	shape    *shape
+}
+
+// newGame returns the game in which the player of the first block wants the goal to hold.
+func (b *board) newGame(blocks [][]circuit.Lit, goal circuit.Lit) *game {
+	g := &game{board: b, player: newPlayer(b)}
+	g.require(blocks, goal)
+	return g
+}
+
+// require adds the first block to the player's, and a goal against the other blocks.
+func (g *game) require(blocks [][]circuit.Lit, goal circuit.Lit) {
+	if len(blocks) > 0 {
+		g.player.own(blocks[0])
+	}
+	if len(blocks) <= 1 || goal.Node() == 0 {
+		g.player.encoder.Assert(goal)
+		return
+	}
+	if g.abstraction == nil {
+		g.abstraction = &game{board: g.board, player: g.player}
+	}
+	g.contests = append(g.contests, &contest{blocks: blocks[1:], goal: goal, opponent: g.newGame(blocks[1:], goal.Not())})
+}
+
+// win reports whether the player has a winning move, and leaves it on the board.
+func (g *game) win() bool {
+	if g.abstraction == nil {
+		return g.player.move()
+	}
+	for g.abstraction.win() {
+		lost := g.lostContest()
+		if lost == nil {
+			return true
+		}
+		g.refine(lost)
+	}
+	return false
+}
+
+// lostContest returns a contest in which the opponent has a reply, trying the newest first.
+func (g *game) lostContest() *contest {
+	for i := len(g.contests) - 1; i >= 0; i-- {
+		if g.contests[i].opponent.win() {
+			return g.contests[i]
+		}
+	}
+	return nil
+}
+
+// refine makes the abstraction answer the reply on the board, with its own copy of later blocks.
+func (g *game) refine(c *contest) {
+	g.rounds++
+	if g.rounds&(g.rounds-1) == 0 {
+		g.task.Logf("%d refinements, %d nodes", g.rounds, g.circuit.Nodes())
+	}
+	g.strategy.widen(c)
+	g.rewriter.Clear()
+	copies := make([][]circuit.Lit, len(c.blocks)-1)
+	for i, block := range c.blocks[1:] {
+		for _, input := range block {
+			fresh := g.circuit.NewInput()
+			g.rewriter.Set(input, fresh)
+			copies[i] = append(copies[i], fresh)
+		}
+	}
+	g.abstraction.require(copies, g.rewriter.Rewrite(c.goal))
+}

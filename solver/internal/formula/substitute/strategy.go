@@ -1,0 +1,186 @@
+package substitute
+
+import (
+	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
+)
+
+// strategy widens a reply into functions. Each agrees with the reply on the position on the board,
+// so the refinement still refutes that position.
+type strategy struct {
+	*board
+	functions  circuit.Table // by input of the reply: a function, or the input itself for none
+	visited    circuit.Table
+	queue      []circuit.Lit
+	shape      *shape
+	path, best []circuit.Lit
+	steps      int
+}
+
+// widen chooses the functions for the reply that is on the board.
+func (s *strategy) widen(c *contest) {
+	s.functions.Clear()
+	for _, input := range c.blocks[0] {
+		s.functions.Set(input, input)
+	}
+	if len(c.blocks) == 1 {
+		if c.shape == nil {
+			c.shape = newShape(s.circuit, c.goal, c.blocks[0])
+		}
+		s.shape = c.shape
+		s.evaluator.Clear()
+		s.justify(c.goal.Not())
+	}
+}
+
+// move returns the image of an input under the strategy.
+func (s *strategy) move(input circuit.Lit) circuit.Lit {
+	function, replied := s.functions.Get(input)
+	if !replied {
+		return input
+	}
+	if function == input {
+		return s.value(input)
+	}
+	// An input that is met again inside its own function gets the reply's constant, everywhere.
+	s.functions.Set(input, input)
+	image := s.rewriter.Rewrite(function)
+	if constant, cyclic := s.rewriter.Get(input); cyclic {
+		return constant
+	}
+	return image
+}
+
+// justify walks down from a literal that holds, through the nodes that make it hold. Where the
+// parity of an input and something else matters, the input follows that something.
+func (s *strategy) justify(root circuit.Lit) {
+	s.visited.Clear()
+	s.queue = append(s.queue[:0], root)
+	for i := 0; i < len(s.queue); i++ {
+		l := s.queue[i]
+		if _, seen := s.visited.Get(l); seen || !s.shape.depends[l.Node()] {
+			continue
+		}
+		s.visited.Set(l, circuit.True)
+		fanins := s.circuit.Fanins(l.Node())
+		switch s.circuit.Kind(l.Node()) {
+		case circuit.And:
+			if !l.Negated() {
+				s.queue = append(s.queue, fanins...)
+				continue
+			}
+			cause := circuit.False
+			for _, fanin := range fanins {
+				if !s.holds(fanin) && (cause == circuit.False || !s.shape.depends[fanin.Node()]) {
+					cause = fanin
+				}
+			}
+			s.need(cause)
+		case circuit.Xor:
+			s.balance(l)
+		case circuit.Ite:
+			s.need(fanins[0])
+			s.need(fanins[2-s.evaluator.Rewrite(fanins[0])])
+		}
+	}
+}
+
+// need queues the literal of l's node that holds.
+func (s *strategy) need(l circuit.Lit) { s.queue = append(s.queue, l^s.evaluator.Rewrite(l).Not()) }
+
+// balance keeps a parity true by making one input of the reply follow the rest, if it can. Of the
+// inputs that alone flip the parity, it takes the least used: data rather than a selector.
+func (s *strategy) balance(parity circuit.Lit) {
+	s.best, s.path, s.steps = s.best[:0], s.path[:0], 0
+	s.sensitize(parity)
+	if len(s.best) == 0 {
+		for _, fanin := range s.circuit.Fanins(parity.Node()) {
+			s.need(fanin)
+		}
+		return
+	}
+	// target is what the literal at each step of the path must equal.
+	target := circuit.True
+	for i, l := range s.best[:len(s.best)-1] {
+		target ^= l.Sign()
+		kind, fanins := s.circuit.Kind(l.Node()), s.circuit.Fanins(l.Node())
+		for j, fanin := range fanins {
+			switch {
+			case fanin == s.best[i+1]:
+			case kind == circuit.Xor:
+				target = s.circuit.Xor(target, fanin)
+			case kind == circuit.And || j == 0:
+				s.need(fanin)
+			}
+		}
+	}
+	s.functions.Set(s.best[len(s.best)-1], target)
+}
+
+// sensitize explores the paths from l on which a change of one node changes the next.
+func (s *strategy) sensitize(l circuit.Lit) {
+	node := l.Node()
+	if s.steps++; s.steps > mostSteps || len(s.path) > longestPath || !s.shape.depends[node] {
+		return
+	}
+	if _, needed := s.visited.Get(l); needed && len(s.path) > 0 {
+		return
+	}
+	s.path = append(s.path, l)
+	switch fanins := s.circuit.Fanins(node); s.circuit.Kind(node) {
+	case circuit.Input:
+		if function, _ := s.functions.Get(l); function == l && (len(s.best) == 0 || s.cost(s.path) < s.cost(s.best)) {
+			s.best = append(s.best[:0], s.path...)
+		}
+	case circuit.Xor:
+		s.sensitize(fanins[0])
+		s.sensitize(fanins[1])
+	case circuit.Ite:
+		s.sensitize(fanins[2-s.evaluator.Rewrite(fanins[0])])
+	case circuit.And:
+		failing := 0
+		for _, fanin := range fanins {
+			if !s.holds(fanin) {
+				failing++
+			}
+		}
+		for _, fanin := range fanins {
+			if failing == 0 || failing == 1 && !s.holds(fanin) {
+				s.sensitize(fanin)
+			}
+		}
+	}
+	s.path = s.path[:len(s.path)-1]
+}
+
+func (s *strategy) cost(path []circuit.Lit) int {
+	var worst int32
+	for _, l := range path[1:] {
+		worst = max(worst, s.shape.fanouts[l.Node()])
+	}
+	return int(worst)*longestPath + len(path)
+}
+
+const (
+	mostSteps   = 200
+	longestPath = 12
+)
+
+// shape holds what a strategy needs to know of a contest's goal, by node.
+type shape struct {
+	depends []bool // on the reply
+	fanouts []int32
+}
+
+func newShape(c *circuit.Circuit, goal circuit.Lit, reply []circuit.Lit) *shape {
+	s := &shape{make([]bool, c.Nodes()), make([]int32, c.Nodes())}
+	for _, input := range reply {
+		s.depends[input.Node()] = true
+	}
+	for _, node := range c.Cone(goal) {
+		for _, fanin := range c.Fanins(node) {
+			s.depends[node] = s.depends[node] || s.depends[fanin.Node()]
+			s.fanouts[fanin.Node()]++
+		}
+	}
+	return s
+}
