@@ -49,7 +49,7 @@ func (p *Preprocessor) eliminate(l lit) bool {
 	a, b := &p.sides[0], &p.sides[1]
 	*a = side{pivot: l, clauses: append(a.clauses[:0], p.occurrences(l)...)}
 	*b = side{pivot: l.not(), clauses: append(b.clauses[:0], p.occurrences(l.not())...)}
-	if !p.findGate(a, b) && !p.decidedOutside(a) {
+	if p.findGate(a, b); !p.decidedOutside(a) {
 		if a, b = b, a; !p.decidedOutside(a) {
 			return false
 		}
@@ -70,8 +70,10 @@ func (p *Preprocessor) eliminate(l lit) bool {
 	return true
 }
 
+// decidedOutside reports whether the side's deciding clauses hold nothing inside the pivot. A gate
+// that is a constant has clauses on just one side.
 func (p *Preprocessor) decidedOutside(s *side) bool {
-	return !slices.ContainsFunc(s.clauses, func(id clauseID) bool {
+	return s.gate > 0 || !slices.ContainsFunc(s.clauses, func(id clauseID) bool {
 		p.steps += int(p.clauses[id].size)
 		return !p.within(p.literals(id), p.depth(s.pivot))
 	})

@@ -18,8 +18,10 @@ var inputColumns = [tableInputs]uint64{
 }
 
 // findGate moves a gate's clauses to the front of the two sides, if it finds one.
-func (p *Preprocessor) findGate(a, b *side) bool {
-	return p.findConjunction(a, b) || p.findConjunction(b, a) || p.findTable(a, b)
+func (p *Preprocessor) findGate(a, b *side) {
+	if !p.findConjunction(a, b) && !p.findConjunction(b, a) {
+		p.findTable(a, b)
+	}
 }
 
 // promote counts the clause at index i into the gate.
@@ -72,20 +74,19 @@ type tableRow struct {
 
 // findTable looks for any gate of a few inputs, such as XOR, if-then-else or majority: short
 // clauses that have no model once the pivot is taken out.
-func (p *Preprocessor) findTable(a, b *side) bool {
+func (p *Preprocessor) findTable(a, b *side) {
 	p.rows = p.rows[:0]
 	p.appendRows(a)
 	seeds := len(p.rows)
 	if p.appendRows(b); seeds == 0 || seeds == len(p.rows) || len(p.rows) > tableClauses {
-		return false
+		return
 	}
 	for seed := range min(seeds, tableSeeds) {
 		if p.fillTable(seed) == 0 {
 			p.promoteCore()
-			return true
+			return
 		}
 	}
-	return false
 }
 
 func (p *Preprocessor) appendRows(s *side) {

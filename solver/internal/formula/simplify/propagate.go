@@ -151,14 +151,7 @@ func (p *Preprocessor) review(l lit) {
 // propagate finds the consequences of the pending units first and rewrites clauses afterwards, so
 // that a long clause is copied once.
 func (p *Preprocessor) propagate() {
-	for i := 0; i < len(p.units); i++ {
-		for _, id := range p.occurrences(p.units[i].not()) {
-			if l := p.soleOpenLiteral(id); l != 0 && !p.universal(l) {
-				p.assign(l)
-			}
-		}
-		p.tick()
-	}
+	p.findUnits()
 	found := len(p.units)
 	for _, l := range p.units[:found] {
 		for _, id := range p.occurrences(l) {
@@ -172,17 +165,24 @@ func (p *Preprocessor) propagate() {
 	p.units = slices.Delete(p.units, 0, found)
 }
 
-// soleOpenLiteral returns the one literal of a clause that is not false, if it is unassigned.
-func (p *Preprocessor) soleOpenLiteral(id clauseID) (open lit) {
-	for _, l := range p.literals(id) {
-		p.steps++
-		if p.isTrue[l.not()] {
-			continue
+func (p *Preprocessor) findUnits() {
+	p.falseLiterals = extend(p.falseLiterals, max(0, len(p.clauses)-len(p.falseLiterals)))
+	isOpen := func(l lit) bool { return !p.isTrue[l] && !p.isTrue[l.not()] && !p.universal(l) }
+	for i := 0; i < len(p.units); i++ {
+		for _, id := range p.occurrences(p.units[i].not()) {
+			p.steps += 4
+			if p.falseLiterals[id]++; p.falseLiterals[id] != p.clauses[id].size-1 {
+				continue
+			}
+			if k := slices.IndexFunc(p.literals(id), isOpen); k >= 0 {
+				p.assign(p.literals(id)[k])
+			}
 		}
-		if open != 0 || p.isTrue[l] {
-			return 0
-		}
-		open = l
+		p.tick()
 	}
-	return open
+	for _, l := range p.units {
+		for _, id := range p.occurrences(l.not()) {
+			p.falseLiterals[id] = 0
+		}
+	}
 }

@@ -59,6 +59,7 @@ type Preprocessor struct {
 	// Scratch space.
 	marked             []bool // by literal
 	cleaned, shortened []lit
+	falseLiterals      []int32 // by clause
 	pending            []clauseID
 	victims            []victim
 	prober             prober

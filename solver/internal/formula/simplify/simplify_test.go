@@ -4,39 +4,59 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/brute"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/formula/expand"
+	"github.com/adsat-solver/adsat/solver/internal/formula/game/gametest"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
-var formulas = flag.Int("formulas", 1200, "random formulas for each set of techniques")
+var draws = flag.Int("draws", 800, "random formulas for each set of techniques")
 
-// draw returns a random formula or circuit in normal form, of one to five blocks.
-func draw(r *rand.Rand) *qbf.Formula {
+// draw returns a random formula or circuit in normal form, of one to five blocks. Scale 1 suits
+// brute force.
+func draw(r *rand.Rand, scale int) *qbf.Formula {
 	blocks := 1 + max(r.IntN(5), r.IntN(3))
-	switch r.IntN(3) {
+	var f *qbf.Formula
+	switch r.IntN(5) {
 	case 0:
-		return engine.Normalize(brute.RandomFormula(r, 11, blocks)).Formula
+		f = brute.RandomFormula(r, 11*scale, blocks)
 	case 1:
-		return engine.Normalize(brute.RandomCircuit(r, 7, 1+r.IntN(7), blocks)).Formula
+		f = brute.RandomCircuit(r, 7*scale, 1+r.IntN(7*scale), blocks)
+	case 2:
+		f = scattered(r, brute.RandomCircuit(r, 7*scale, 1+r.IntN(7*scale), blocks))
+	case 3:
+		f = gametest.Contested(r, blocks, 1+r.IntN(12*scale/blocks))
 	default:
-		return engine.Normalize(drawInterleaved(r, blocks)).Formula
+		f = withEchoes(r, gametest.Contested(r, blocks, 1+r.IntN(12*scale/blocks)))
 	}
+	return engine.Normalize(f).Formula
 }
 
-// drawInterleaved draws a circuit whose gates lie in any existential block, even outside their
-// inputs, with a heavy outermost block.
-func drawInterleaved(r *rand.Rand, blocks int) *qbf.Formula {
-	f := brute.RandomCircuit(r, 7, 1+r.IntN(6), blocks)
-	inner := &f.Prefix[blocks-1]
-	vars := inner.Vars
-	inner.Vars = nil
+// scattered moves the innermost variables to any existential block, even outside a gate's inputs.
+func scattered(r *rand.Rand, f *qbf.Formula) *qbf.Formula {
+	last := len(f.Prefix) - 1
+	vars := f.Prefix[last].Vars
+	f.Prefix[last].Vars = nil
 	for _, v := range vars {
-		block := &f.Prefix[blocks-1-2*r.IntN((blocks+1)/2)]
+		block := &f.Prefix[last-2*r.IntN(1+last/2)]
 		block.Vars = append(block.Vars, v)
+	}
+	return f
+}
+
+// withEchoes replaces half of the clauses by copies of others with two signs flipped, which makes
+// blocked literals common.
+func withEchoes(r *rand.Rand, f *qbf.Formula) *qbf.Formula {
+	for i := 1; i < len(f.Clauses); i += 2 {
+		echo := slices.Clone(f.Clauses[i-1])
+		echo[r.IntN(len(echo))] *= -1
+		echo[r.IntN(len(echo))] *= -1
+		f.Clauses[i] = append(echo, f.Clauses[i][0])
 	}
 	return f
 }
@@ -97,12 +117,24 @@ func checkResult(t *testing.T, r *rand.Rand, f *qbf.Formula, p *Preprocessor) {
 
 func count() int {
 	if testing.Short() {
-		return *formulas / 10
+		return *draws / 10
 	}
-	return *formulas
+	return *draws
 }
 
-// Each run stops at a random point, so that a wrong step is not hidden by later ones.
+// simplifyAtRandom uses random limits and stops at a random point, so that a wrong step is not
+// hidden by later ones.
+func simplifyAtRandom(task *race.Task, r *rand.Rand, f *qbf.Formula, chosen technique) *Preprocessor {
+	p := newSkipping(task, f, allTechniques&^chosen)
+	p.limits = limits{
+		resolutions: 100, extraClauses: r.IntN(8) - 4, resolventSize: 6,
+		probeSteps: r.IntN(400), expansionGrowth: r.IntN(1 + p.liveLiterals), literals: 2 * p.liveLiterals,
+	}
+	p.begin(task, int64(p.liveLiterals)<<(2+r.IntN(10)))
+	p.fixpoint(allTechniques)
+	return p
+}
+
 func TestTechniquesKeepVerdictAndWitness(t *testing.T) {
 	sets := map[string]func(*rand.Rand) technique{
 		"mixed": func(r *rand.Rand) technique { return technique(r.IntN(int(allTechniques) + 1)) },
@@ -115,14 +147,8 @@ func TestTechniquesKeepVerdictAndWitness(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			r, task, changed := rand.New(rand.NewPCG(1, 2)), race.Unlimited(1), 0
 			for range count() {
-				f := draw(r)
-				p := newSkipping(task, f, allTechniques&^choose(r))
-				p.limits = limits{
-					resolutions: 100, extraClauses: r.IntN(8) - 4, resolventSize: 6,
-					probeSteps: r.IntN(400), expansionGrowth: r.IntN(100), literals: 150,
-				}
-				p.begin(task, 1<<(7+r.IntN(9)))
-				p.fixpoint(allTechniques)
+				f := draw(r, 1)
+				p := simplifyAtRandom(task, r, f, choose(r))
 				checkResult(t, r, f, p)
 				changed += min(p.changes, 1)
 			}
@@ -136,7 +162,7 @@ func TestTechniquesKeepVerdictAndWitness(t *testing.T) {
 func TestStagesKeepVerdictAndWitness(t *testing.T) {
 	r, task := rand.New(rand.NewPCG(3, 4)), race.Unlimited(1)
 	for range count() {
-		f := draw(r)
+		f := draw(r, 1)
 		p := New(task, f)
 		for _, stage := range []func(*race.Task){p.Light, p.Standard, p.Exhaust} {
 			stage(task)
@@ -146,4 +172,28 @@ func TestStagesKeepVerdictAndWitness(t *testing.T) {
 			t.Fatalf("%v is not decided", f)
 		}
 	}
+}
+
+// Formulas past brute force take many steps each. Expansion CEGAR is their reference.
+func TestLargerFormulasKeepVerdictAndWitness(t *testing.T) {
+	r, task := rand.New(rand.NewPCG(5, 6)), race.Unlimited(1)
+	for range count() {
+		f := draw(r, 3)
+		reduced := simplifyAtRandom(task, r, f, technique(r.Uint32()|r.Uint32())).Result()
+		got := reduced.Lift(task, expand.SolveLean(task, reduced.Formula))
+		rest := f
+		for _, literal := range got.Assignment {
+			rest = assigned(rest, literal)
+		}
+		for _, g := range []*qbf.Formula{f, rest} {
+			if want := expand.SolveLean(task, engine.Normalize(g).Formula).Verdict; got.Verdict != want {
+				t.Fatalf("answer %v, want %v for %v", got, want, f)
+			}
+		}
+	}
+}
+
+func TestEngine(t *testing.T) {
+	gametest.AgainstBruteForce(t, Solve)
+	gametest.DeepPrefix(t, Solve)
 }
