@@ -39,7 +39,8 @@ func (o Outcome) Decided() bool { return o.Verdict == Sat || o.Verdict == Unsat 
 func (o Outcome) Settles(timeout float64) bool { return o.Decided() || !exceeds(timeout, o.Timeout) }
 
 func (o Outcome) valid() bool {
-	return (o.Decided() || o.Verdict == Unknown) && o.Seconds >= 0 && o.Timeout >= 0
+	const longest = math.MaxInt64 / 1e9 // seconds in a time.Duration
+	return (o.Decided() || o.Verdict == Unknown) && min(o.Seconds, o.Timeout) >= 0 && max(o.Seconds, o.Timeout) <= longest
 }
 
 // supersedes reports whether o says more than another attempt at the same problem.

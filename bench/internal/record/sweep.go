@@ -83,6 +83,9 @@ type Graph struct {
 
 // Valid implements store.Record.
 func (g Graph) Valid() bool {
+	if c := g.LeastComplexity; c != nil && (*c < 0 || *c > 2) { // log2(2^N+1)/N is below 2
+		return false
+	}
 	return g.valid() && g.Bits > 0 && min(g.Clauses, g.Index, g.Restarts) >= 0
 }
 

@@ -84,7 +84,7 @@ func (c curve) thresholdRows() (stored []cell, shown table) {
 		{"threshold", fit.Value}, {"threshold_error", fit.Error}, {"threshold_low", fit.Low}, {"threshold_high", fit.High},
 		{"threshold_if_unknown_unsat", least}, {"crossing", crossing.Value}, {"crossing_error", crossing.Error},
 	}
-	if math.IsNaN(fit.Value) {
+	if math.IsNaN(crossing.Value) {
 		return stored, nil
 	}
 	if least == fit.Value {
@@ -93,6 +93,7 @@ func (c curve) thresholdRows() (stored []cell, shown table) {
 	return stored, table{{
 		{"bits", c.bits}, {"threshold", formatKnown("%.4f", fit.Value)}, {"error", formatKnown("%.4f", fit.Error)},
 		{"if unknown is UNSAT", formatKnown("%.4f", least)},
+		{"crossing", formatKnown("%.4f", crossing.Value)}, {"error", formatKnown("%.4f", crossing.Error)},
 	}}
 }
 

@@ -55,6 +55,7 @@ func TestEstimators(t *testing.T) {
 		"two points":              {curveOf(25, 75), 0.5, 0.5},
 		"noise":                   {curveOf(40, 60, 40, 60), 1.5, 1.5},
 		"never reaches a half":    {curveOf(0, 10, 20, 30, 40), none, none},
+		"line leaves the data":    {curveOf(0, 0, 0, 10, 60), none, 3.8},
 		"falls":                   {curveOf(90, 10), none, none},
 		"one point":               {curveOf(50), none, none},
 	} {

@@ -64,10 +64,11 @@ func FivePoint(curve []Count) float64 {
 	for _, c := range ranked {
 		covariance += (c.Alpha - x.mean) * (c.excess() - y.mean)
 	}
-	if covariance <= 0 {
-		return math.NaN()
+	alpha := x.mean - y.mean*x.squares/covariance
+	if covariance <= 0 || alpha < curve[0].Alpha || alpha > curve[len(curve)-1].Alpha {
+		return math.NaN() // the line falls, or meets one half where nothing was measured
 	}
-	return x.mean - y.mean*x.squares/covariance
+	return alpha
 }
 
 // Estimate is a value with its sampling error. Its fields are NaN where they are not known.
