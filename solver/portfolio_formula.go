@@ -16,9 +16,9 @@ import (
 // Preprocessing helps some engines and destroys the gates that others need, so both forms race.
 func raceFormula(t *race.Task, f *qbf.Formula, j judge) engine.Answer {
 	return first(t,
-		nested("simplify", 3, func(t *race.Task) engine.Answer { return raceSimplified(t, f, j) }),
+		entry("substitute", 4, substitute.SolveLean, f, j),
 		entry("clausal", 4, clausal.Solve, f, j),
-		entry("substitute", 3, substitute.Solve, f, j),
+		nested("simplify", 3, func(t *race.Task) engine.Answer { return raceSimplified(t, f, j) }),
 		entry("determinize", 1, determinize.Solve, f, j),
 		entry("cegar", 0.5, expand.SolveLean, f, j),
 	)

@@ -15,7 +15,10 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
-var draws = flag.Int("draws", 800, "random formulas for each set of techniques")
+var (
+	draws = flag.Int("draws", 800, "random formulas for each set of techniques")
+	seed  = flag.Uint64("seed", 1, "seed of the random formulas")
+)
 
 // draw returns a random formula or circuit in normal form, of one to five blocks. Scale 1 suits
 // brute force.
@@ -145,7 +148,7 @@ func TestTechniquesKeepVerdictAndWitness(t *testing.T) {
 	}
 	for name, choose := range sets {
 		t.Run(name, func(t *testing.T) {
-			r, task, changed := rand.New(rand.NewPCG(1, 2)), race.Unlimited(1), 0
+			r, task, changed := rand.New(rand.NewPCG(*seed, 2)), race.Unlimited(1), 0
 			for range count() {
 				f := draw(r, 1)
 				p := simplifyAtRandom(task, r, f, choose(r))
@@ -160,7 +163,7 @@ func TestTechniquesKeepVerdictAndWitness(t *testing.T) {
 }
 
 func TestStagesKeepVerdictAndWitness(t *testing.T) {
-	r, task := rand.New(rand.NewPCG(3, 4)), race.Unlimited(1)
+	r, task := rand.New(rand.NewPCG(*seed, 4)), race.Unlimited(1)
 	for range count() {
 		f := draw(r, 1)
 		p := New(task, f)
@@ -176,7 +179,7 @@ func TestStagesKeepVerdictAndWitness(t *testing.T) {
 
 // Formulas past brute force take many steps each. Expansion CEGAR is their reference.
 func TestLargerFormulasKeepVerdictAndWitness(t *testing.T) {
-	r, task := rand.New(rand.NewPCG(5, 6)), race.Unlimited(1)
+	r, task := rand.New(rand.NewPCG(*seed, 6)), race.Unlimited(1)
 	for range count() {
 		f := draw(r, 3)
 		reduced := simplifyAtRandom(task, r, f, technique(r.Uint32()|r.Uint32())).Result()
