@@ -14,6 +14,7 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/graph/exact"
 	"github.com/adsat-solver/adsat/solver/internal/graph/pairs"
 	"github.com/adsat-solver/adsat/solver/internal/graph/reduce"
+	"github.com/adsat-solver/adsat/solver/internal/graph/tree"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -129,7 +130,8 @@ func lineUp(g *qbf.Graph) []runner {
 		}
 	}
 	return []runner{
-		{"dense", 1, dense.Solve},
+		{"tree", 1, onEveryCore(tree.Solve)},
+		{"dense", 0.3, dense.Solve},
 		{"duel", 1, onEveryCore(duel.Solve)},
 		{"exact", 0.03, exact.Solve},
 		{"improved", 0.02, func(t *race.Task, g *qbf.Graph) engine.Answer {

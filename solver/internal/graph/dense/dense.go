@@ -1,11 +1,58 @@
-// Package dense is an engine that does not apply to anything yet.
+// Package dense looks for a witness in a small dense region of a large graph.
+//
+// A graph is Unsat as soon as a subgraph is, and the witness engines work far better on twenty
+// bits than on the thousands around them. Regions come from peeling the whole graph, and from
+// peeling the neighbourhoods of short cycles, which sparse surroundings lack.
 package dense
 
 import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/graph/cover"
+	"github.com/adsat-solver/adsat/solver/internal/graph/duel"
+	"github.com/adsat-solver/adsat/solver/internal/graph/reduce"
+	"github.com/adsat-solver/adsat/solver/internal/graph/tree"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
-// Solve steps aside.
-func Solve(*race.Task, *qbf.Graph) engine.Answer { return engine.Answer{} }
+const (
+	// firstTurn is each engine's first time on the best region, in ticks. It doubles every round.
+	firstTurn = 2_000_000
+	// coverReach is the most bits on which cover is worth a turn.
+	coverReach = 24
+)
+
+// Solve attacks the regions in turn until one yields a witness. It steps aside when no region
+// promises more than the whole graph.
+func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
+	f := newFinder(t, reduce.Whole(g))
+	f.peelWhole()
+	if answer := attack(t, f.regions, firstTurn); answer.Decided() {
+		return answer
+	}
+	f.peelAroundCycles()
+	t.Logf("%d regions", len(f.regions))
+	for turn := int64(firstTurn); len(f.regions) > 0; turn = min(2*turn, 1<<50) {
+		if answer := attack(t, f.regions, turn); answer.Decided() {
+			return answer
+		}
+	}
+	return engine.Answer{}
+}
+
+// attack gives each region a turn, the longer the better its rank.
+func attack(t *race.Task, regions []region, turn int64) engine.Answer {
+	for rank, r := range regions {
+		engines := []func(*race.Task, *qbf.Graph) engine.Answer{tree.Solve, duel.Solve}
+		if r.Graph.Bits <= coverReach {
+			engines = append(engines, cover.Solve)
+		}
+		for _, solve := range engines {
+			answer, _ := race.Budgeted(t, turn/int64(rank+1), func(t *race.Task) engine.Answer { return solve(t, r.Graph) })
+			if answer.Verdict == qbf.Unsat {
+				return engine.Answer{Verdict: qbf.Unsat, Negations: r.Lift(answer.Negations)}
+			}
+		}
+	}
+	return engine.Answer{}
+}

@@ -1,0 +1,153 @@
+package tree
+
+import (
+	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/race"
+)
+
+// levels is a set of depths in the tree, which is therefore at most maxDepth deep.
+type levels uint64
+
+const maxDepth = 64
+
+// Builder makes attempts on one graph, which has clauses and no empty one.
+type Builder struct {
+	board
+	graph *qbf.Graph
+
+	path   []decision
+	leaves int
+	bound  int // the cost at which the attempt gives up
+
+	cone    []int32 // the unspent clauses behind the last conflict
+	visited []bool  // by bit, during a trace
+	traced  []int32
+	chooser
+}
+
+type decision struct {
+	literal
+	rationed bool // the opposite value is still to be refuted
+}
+
+// New returns a builder for g.
+func New(t *race.Task, g *qbf.Graph) *Builder {
+	b := &Builder{board: newBoard(t, g), graph: g, visited: make([]bool, g.Bits+1)}
+	b.chooser = newChooser(g.Bits, len(b.positions))
+	t.Hold(int64(12*len(b.positions) + 40*g.Bits))
+	return b
+}
+
+// Attempt tries to build a random tree whose cost, its leaves and spent clauses together, is below
+// the bound. It returns the spent clauses with their signs, or nil.
+func (b *Builder) Attempt(bound int) (spent [][]int32) {
+	b.reopen()
+	b.leaves, b.bound = 0, bound
+	if _, refuted := b.refute(); !refuted {
+		return nil
+	}
+	negations := b.Negations()
+	for _, c := range b.spent {
+		spent = append(spent, negations[c])
+	}
+	return spent
+}
+
+// Negations returns the signs of the last attempt. Clauses that it has not spent are plain.
+func (b *Builder) Negations() qbf.Negations {
+	negations := engine.CloneClauses(b.graph.Clauses)
+	for _, c := range b.spent {
+		for i, p := range b.clause(c) {
+			if p.spent == negated {
+				negations[c][i] = -p.bit
+			}
+		}
+	}
+	return negations
+}
+
+// refute closes the present node, and returns the levels whose decisions that rests on.
+func (b *Builder) refute() (needed levels, refuted bool) {
+	if conflict, _ := b.propagate(); conflict != none {
+		return b.closeLeaf(conflict), len(b.spent)+b.leaves < b.bound
+	}
+	if len(b.path) == maxDepth {
+		return 0, false
+	}
+	return b.branch(b.choose())
+}
+
+// branch refutes both values of the move's bit, or one if its refutation does not need the bit.
+func (b *Builder) branch(m move) (needed levels, refuted bool) {
+	if m.bit == 0 {
+		return 0, false
+	}
+	if m.shared {
+		b.share(m)
+		defer b.unshare(m.bit)
+	}
+	depth, length := len(b.path), len(b.trail)
+	for _, d := range [...]decision{{m.literal, true}, {m.opposite(), false}} {
+		b.assign(d.literal, none)
+		b.path = append(b.path, d)
+		b.ration()
+		own, refuted := b.refute()
+		b.path = b.path[:depth]
+		b.undo(length)
+		if !refuted || own&(1<<depth) == 0 {
+			return own, refuted
+		}
+		needed |= own
+	}
+	return needed &^ (1 << depth), true
+}
+
+// ration keeps half of each decision's clauses for its second branch: once the first has spent
+// the other half, open positions count as true.
+func (b *Builder) ration() {
+	for _, d := range b.path {
+		b.satisfies[d.bit] = 1 << d.sign
+		if d.rationed && 2*int(b.uses[d.bit][d.sign.opposite()]) >= len(b.incidence.Of(d.bit)) {
+			b.satisfies[d.bit] |= 1 << open
+		}
+	}
+}
+
+func (b *Builder) closeLeaf(conflict int32) (needed levels) {
+	needed = b.trace(conflict)
+	for _, c := range b.cone {
+		b.spend(c)
+	}
+	b.leaves++
+	b.ration()
+	return needed
+}
+
+// trace follows a conflict back to its decisions, and sets b.cone.
+func (b *Builder) trace(conflict int32) (needed levels) {
+	b.cone = b.cone[:0]
+	b.traced = append(b.traced[:0], conflict)
+	for i := 0; i < len(b.traced); i++ {
+		c := b.traced[i]
+		if !b.isSpent(c) {
+			b.cone = append(b.cone, c)
+		}
+		for _, p := range b.clause(c) {
+			if reason := b.reasons[p.bit]; !b.visited[p.bit] && reason != none {
+				b.traced = append(b.traced, reason)
+			}
+			b.visited[p.bit] = true
+		}
+	}
+	for depth, d := range b.path {
+		if b.visited[d.bit] {
+			needed |= 1 << depth
+		}
+	}
+	for _, bit := range b.trail {
+		b.visited[bit] = false
+	}
+	b.task.Tick(visitTicks * len(b.trail))
+	return needed
+}
