@@ -78,11 +78,13 @@ func (p *point) shownRow() []cell {
 
 // thresholdRows returns the curve's row for the CSV file, and one to print if it has a threshold.
 func (c curve) thresholdRows() (stored []cell, shown table) {
-	fit, crossing, least := c.threshold(stats.FivePoint), c.threshold(stats.Crossing), c.leastThreshold()
+	fit, crossing, least := c.threshold(stats.FivePoint), c.threshold(stats.Crossing), c.leastThreshold(stats.FivePoint)
+	mean := c.threshold(stats.SpearmanKarber)
 	stored = []cell{
 		{"bits", c.bits}, {"points", len(c.points)},
 		{"threshold", fit.Value}, {"threshold_error", fit.Error}, {"threshold_low", fit.Low}, {"threshold_high", fit.High},
 		{"threshold_if_unknown_unsat", least}, {"crossing", crossing.Value}, {"crossing_error", crossing.Error},
+		{"mean", mean.Value}, {"mean_error", mean.Error},
 	}
 	if math.IsNaN(crossing.Value) {
 		return stored, nil
@@ -94,6 +96,7 @@ func (c curve) thresholdRows() (stored []cell, shown table) {
 		{"bits", c.bits}, {"threshold", formatKnown("%.4f", fit.Value)}, {"error", formatKnown("%.4f", fit.Error)},
 		{"if unknown is UNSAT", formatKnown("%.4f", least)},
 		{"crossing", formatKnown("%.4f", crossing.Value)}, {"error", formatKnown("%.4f", crossing.Error)},
+		{"mean", formatKnown("%.4f", mean.Value)}, {"error", formatKnown("%.4f", mean.Error)},
 	}}
 }
 

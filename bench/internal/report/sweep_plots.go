@@ -16,7 +16,8 @@ const maxCurves = 12
 const (
 	wilsonNote    = "Bars: 95% Wilson intervals."
 	meanNote      = "Bars: one standard error of the mean."
-	bootstrapNote = "Five-point fit. Bars: one bootstrap standard error."
+	bootstrapNote = "Bars: one bootstrap standard error."
+	fitNote       = "Five-point fit. " + bootstrapNote
 	bandNote      = " Bands: undecided graphs."
 )
 
@@ -44,11 +45,9 @@ func drawSweeps(o *Output, sweeps []*sweep) {
 		})
 		o.figure(mean.file, plot.Figure{X: alpha, Y: plot.Axis{Label: mean.label}, Series: series, Note: meanNote})
 	}
-	bySize := v.thresholdsByBits()
-	o.figure("threshold.svg", plot.Figure{
-		X: plot.Axis{Label: "bits N", Whole: true}, Y: threshold, Series: bySize, Note: bootstrapNote + noteOnBands(bySize),
-	})
-	o.figure("threshold-gamma.svg", plot.Figure{X: gamma, Y: threshold, Series: v.series(thresholdsByGamma), Note: bootstrapNote})
+	bySize, note := v.thresholdsByBits()
+	o.figure("threshold.svg", plot.Figure{X: plot.Axis{Label: "bits N", Whole: true}, Y: threshold, Series: bySize, Note: note})
+	o.figure("threshold-gamma.svg", plot.Figure{X: gamma, Y: threshold, Series: v.series(thresholdsByGamma), Note: fitNote})
 	o.figure("fraction-gamma.svg", plot.Figure{X: gamma, Y: fraction, Series: v.fractionsByGamma(), Half: true, Note: wilsonNote})
 }
 
@@ -147,20 +146,30 @@ func (v overlay) byAlpha(at func(curve, *point) plot.Point) []plot.Series {
 	})
 }
 
-func (v overlay) thresholdsByBits() (series []plot.Series) {
-	for i, s := range v.sweeps {
-		drawn := plot.Series{Name: v.nameOf(s), Style: plot.Style{Hue: i}}
+// thresholdsByBits compares the estimators on a lone sweep, and several sweeps by the paper's fit.
+func (v overlay) thresholdsByBits() (series []plot.Series, note string) {
+	add := func(name string, s *sweep, estimate stats.Estimator) {
+		drawn := plot.Series{Name: name, Style: plot.Style{Hue: len(series)}}
 		for _, c := range s.curves {
-			fit := c.threshold(stats.FivePoint)
-			p := withError(float64(c.bits), fit.Value, fit.Error)
-			p.Band = c.leastThreshold() - fit.Value
+			threshold := c.threshold(estimate)
+			p := withError(float64(c.bits), threshold.Value, threshold.Error)
+			p.Band = c.leastThreshold(estimate) - threshold.Value
 			drawn.Points = append(drawn.Points, p)
 		}
 		if !drawn.Empty() {
 			series = append(series, drawn)
 		}
 	}
-	return series
+	if len(v.sweeps) == 1 {
+		add("five-point fit", v.sweeps[0], stats.FivePoint)
+		add("crossing", v.sweeps[0], stats.Crossing)
+		add("mean", v.sweeps[0], stats.SpearmanKarber)
+		return series, bootstrapNote + noteOnBands(series)
+	}
+	for _, s := range v.sweeps {
+		add(s.name, s, stats.FivePoint)
+	}
+	return series, fitNote + noteOnBands(series)
 }
 
 // fractionsByGamma has a curve for each of the points nearest the threshold, as many as can be

@@ -101,14 +101,14 @@ func (c curve) budgets(points ...*point) []int {
 // gamma is the paper's N/log2(R).
 func (c curve) gamma(restarts int) float64 { return float64(c.bits) / math.Log2(float64(restarts)) }
 
-// threshold estimates where the curve reaches one half, counting undecided graphs as SAT.
+// threshold applies an estimator to the curve, counting undecided graphs as SAT.
 func (c curve) threshold(estimate stats.Estimator) stats.Estimate {
 	return stats.Bootstrap(c.counts(func(p *point) int { return p.unsat }), estimate)
 }
 
-// leastThreshold is the five-point fit with undecided graphs counted as UNSAT.
-func (c curve) leastThreshold() float64 {
-	return stats.FivePoint(c.counts(func(p *point) int { return p.graphs - p.sat }))
+// leastThreshold counts undecided graphs as UNSAT instead.
+func (c curve) leastThreshold(estimate stats.Estimator) float64 {
+	return estimate(c.counts(func(p *point) int { return p.graphs - p.sat }))
 }
 
 // thresholdWithin is the five-point fit for a run with R restarts.

@@ -65,6 +65,23 @@ func TestEstimators(t *testing.T) {
 	}
 }
 
+func TestSpearmanKarber(t *testing.T) {
+	for _, c := range []struct {
+		curve []Count
+		want  float64
+	}{
+		{curveOf(0, 20, 100), 0.2*0.5 + 0.8*1.5},
+		{curveOf(2, 50, 99), 0.02*-0.5 + 0.48*0.5 + 0.49*1.5 + 0.01*2.5},
+		{curveOf(3, 97), 0.5},
+		{curveOf(10, 50, 100), math.NaN()},
+		{curveOf(0, 50, 90), math.NaN()},
+	} {
+		if got := SpearmanKarber(c.curve); !near(got, c.want, 1e-9) {
+			t.Errorf("%v: got %g, want %g", c.curve, got, c.want)
+		}
+	}
+}
+
 func TestBootstrapErrorMatchesRepeatedExperiments(t *testing.T) {
 	const experiments = 400
 	truth := curveOf(0, 10, 30, 50, 70, 90, 100)

@@ -11,6 +11,8 @@ import (
 const (
 	fitPoints  = 5
 	replicates = 1000
+	// tailShare is how far from 0 and from 1 a curve may end for SpearmanKarber to use it.
+	tailShare = 0.03
 )
 
 // Count is the number of UNSAT graphs among those drawn at one density.
@@ -22,8 +24,10 @@ type Count struct {
 // excess is the fraction less one half, computed so that equal distances compare equal.
 func (c Count) excess() float64 { return float64(2*c.Hits-c.Trials) / float64(2*c.Trials) }
 
-// An Estimator finds the alpha at which a curve, sorted by alpha, reaches one half. It returns
-// NaN when the curve does not show that.
+func (c Count) fraction() float64 { return float64(c.Hits) / float64(c.Trials) }
+
+// An Estimator finds the threshold of a curve that is sorted by alpha. It returns NaN when the
+// curve does not show one.
 type Estimator func(curve []Count) float64
 
 // Crossing interpolates between the two points on either side of one half. Where noise makes the
@@ -69,6 +73,22 @@ func FivePoint(curve []Count) float64 {
 		return math.NaN() // the line falls, or meets one half where nothing was measured
 	}
 	return alpha
+}
+
+// SpearmanKarber reads the curve as the distribution of the alpha at which a growing graph turns
+// UNSAT, and returns its mean. As it uses every point, it depends little on where the whole
+// numbers of clauses fall. The tails are put one step beyond the ends.
+func SpearmanKarber(curve []Count) float64 {
+	n := len(curve)
+	if n < 2 || curve[0].fraction() > tailShare || curve[n-1].fraction() < 1-tailShare {
+		return math.NaN()
+	}
+	curve = slices.Concat([]Count{{2*curve[0].Alpha - curve[1].Alpha, 0, 1}}, curve, []Count{{2*curve[n-1].Alpha - curve[n-2].Alpha, 1, 1}})
+	mean := 0.0
+	for i, after := range curve[1:] {
+		mean += (after.fraction() - curve[i].fraction()) * (after.Alpha + curve[i].Alpha) / 2
+	}
+	return mean
 }
 
 // Estimate is a value with its sampling error. Its fields are NaN where they are not known.
