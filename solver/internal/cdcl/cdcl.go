@@ -20,7 +20,7 @@ const (
 	literalTicks = 20
 	assignTicks  = 22
 	watchTicks   = 3
-	clauseTicks  = 12
+	clauseTicks  = 20
 	analyzeTicks = 12
 	sweepTicks   = 8
 
@@ -116,7 +116,14 @@ func (s *Solver) NewVar() int32 {
 	return int32(v)
 }
 
+// grow adds a variable's entries. Tables double, as append's smaller steps would copy them far more.
 func (s *Solver) grow() {
+	if n := len(s.origins); n == cap(s.origins) {
+		s.values, s.watches.lists = slices.Grow(s.values, 2*n), slices.Grow(s.watches.lists, 2*n)
+		s.origins, s.phases = slices.Grow(s.origins, n), slices.Grow(s.phases, n)
+		s.queue.links, s.analysis.marks = slices.Grow(s.queue.links, n), slices.Grow(s.analysis.marks, n)
+		s.trail = slices.Grow(s.trail, 2*n-len(s.trail))
+	}
 	s.values = append(s.values, 0, 0)
 	s.origins = append(s.origins, origin{})
 	s.phases = append(s.phases, phase{saved: 1})

@@ -10,7 +10,7 @@ import (
 
 const (
 	edgeTicks = 5
-	manyUsers = 100
+	manyUsers = 2
 )
 
 // node is what the search knows of an input or a gate.
@@ -20,7 +20,7 @@ type node struct {
 	valuedAt int64
 	value    bool
 	encoded  uint8 // a bit for each sign
-	asserted uint8
+	asserted uint8 // likewise
 	users    uint8 // gates that have it as a fanin, up to manyUsers
 }
 
@@ -31,7 +31,7 @@ type board struct {
 	blocks  [][]circuit.Lit
 	root    circuit.Lit
 	nodes   []node
-	size    int
+	size    int // of the root's cone
 	clock   int64
 	movedAt []int64 // by level: a gate's value is stale when it is older
 }
@@ -46,19 +46,22 @@ func newBoard(t *race.Task, f *circuit.Formula) *board {
 	}
 	b.adopt(0)
 	b.root = b.stratify(f.Root)
-	for n := range b.nodes {
+	for n := range b.nodes { // the gates that stratify replaced are no users
 		b.nodes[n].users = 0
 	}
 	cone := b.circuit.Cone(b.root)
 	for _, n := range cone {
 		b.countUses(n)
 	}
-	b.size = len(cone)
+	b.size = max(1, len(cone))
 	return b
 }
 
 // adopt gives the circuit's new gates their levels, and its new inputs the given one.
 func (b *board) adopt(depth int) {
+	if b.circuit.Nodes() > cap(b.nodes) {
+		b.nodes = slices.Grow(b.nodes, b.circuit.Nodes())
+	}
 	for n := int32(len(b.nodes)); int(n) < b.circuit.Nodes(); n++ {
 		level := depth
 		if b.circuit.Kind(n) != circuit.Input {

@@ -6,6 +6,9 @@
 // such gates. Invariant: a cube holds in the current play, and its player wins whenever it holds.
 // A level that has no move yields the core as the opponent's cube. At the winner's own levels the
 // cube gives way to the outer gates that justify it; at the loser's deepest, its negation is learnt.
+//
+// Now and then a level also takes a copy of the whole game under the opponent's latest moves. That
+// expansion refutes all moves that lose to them, where a cube refutes only some.
 package clausal
 
 import (
@@ -22,8 +25,11 @@ const (
 	universal
 )
 
-// An expansion slows every later call at its level, so the copies grow with the root of the refinements.
-const expansionGap = 10
+// An expansion slows every later call at its level, so a level's copies of the circuit grow only
+// with the root of its refinements. The first waits for this many, times the number of levels.
+const patiencePerLevel = 2
+
+const copyTicks = 200 // for each node of an expansion, beyond what the circuit and the solver report
 
 type search struct {
 	*board
@@ -31,19 +37,23 @@ type search struct {
 	justifier *justifier
 	rewriter  *circuit.Rewriter
 	cube      []circuit.Lit
-	rounds    int
+	patience  float64
+	short     bool // of memory
 }
 
 // Solve decides a normal formula.
-func Solve(t *race.Task, f *qbf.Formula) engine.Answer {
+func Solve(t *race.Task, f *qbf.Formula) engine.Answer { return solve(t, f, patiencePerLevel) }
+
+func solve(t *race.Task, f *qbf.Formula, patience int) engine.Answer {
 	recovered := gates.Recover(t, f)
 	gates.Simplify(t, recovered)
-	s := newSearch(t, recovered)
+	s := newSearch(t, recovered, patience)
+	defer s.release()
+	t.Logf("%d nodes on %d levels", s.size, len(s.levels))
 	answer := engine.Answer{Verdict: qbf.Sat}
 	if s.run() == universal {
 		answer.Verdict = qbf.Unsat
 	}
-	t.Logf("%d rounds", s.rounds)
 	if len(f.Prefix) == 0 || answer.Verdict != engine.WinFor(f.Prefix[0]) {
 		return answer
 	}
@@ -59,9 +69,10 @@ func Solve(t *race.Task, f *qbf.Formula) engine.Answer {
 	return answer
 }
 
-func newSearch(t *race.Task, f *circuit.Formula) *search {
+func newSearch(t *race.Task, f *circuit.Formula, patience int) *search {
 	b := newBoard(t, f)
 	s := &search{board: b, justifier: &justifier{board: b}, levels: make([]*level, len(b.blocks))}
+	s.patience = float64(patience * len(s.levels))
 	s.rewriter = circuit.NewRewriter(b.circuit, func(input circuit.Lit) circuit.Lit { return input })
 	for depth := range s.levels {
 		s.levels[depth] = newLevel(b, depth)
@@ -72,28 +83,36 @@ func newSearch(t *race.Task, f *circuit.Formula) *search {
 	return s
 }
 
+func (s *search) release() {
+	for _, l := range s.levels {
+		l.solver.Release()
+	}
+	s.circuit.Release()
+}
+
 // distribute gives each conjunct of a goal to the first of the player's levels that can decide it.
 func (s *search) distribute(goal circuit.Lit, player int, done map[circuit.Lit]bool) {
 	depth := s.levelOf(goal)
-	if depth += (depth ^ player) & 1; depth < len(s.levels) {
+	if depth%2 != player {
+		depth++
+	}
+	if depth < len(s.levels) {
 		s.levels[depth].assert(goal)
 	}
-	if goal.Negated() || s.circuit.Kind(goal.Node()) != circuit.And {
+	if !s.isConjunction(goal) || done[goal] {
 		return
 	}
+	done[goal] = true
 	for _, conjunct := range s.circuit.Fanins(goal.Node()) {
-		if s.circuit.Kind(conjunct.Node()) == circuit.And && !conjunct.Negated() || s.levelOf(conjunct) < depth-1 {
-			if !done[conjunct] {
-				done[conjunct] = true
-				s.distribute(conjunct, player, done)
-			}
+		if s.isConjunction(conjunct) || s.levelOf(conjunct) < depth-1 {
+			s.distribute(conjunct, player, done)
 		}
 	}
 }
 
 // run returns the winner.
 func (s *search) run() int {
-	for depth := 0; ; s.rounds++ {
+	for depth := 0; ; {
 		for depth < len(s.levels) && s.levels[depth].move() {
 			depth++
 		}
@@ -119,7 +138,13 @@ func (s *search) run() int {
 func (s *search) expansionDue(depth int) bool {
 	l := s.levels[depth]
 	copies := float64(l.copied) / float64(s.size)
-	return depth+1 < len(s.levels) && float64(l.refinements) > expansionGap*(1+copies*copies)
+	return depth+1 < len(s.levels) && float64(l.refinements) > s.patience*(1+copies*copies) && !s.cramped()
+}
+
+// cramped reports that memory is too short for expansions, which the search can do without.
+func (s *search) cramped() bool {
+	s.short = s.short || s.task.ShouldShrink()
+	return s.short
 }
 
 // expand makes a level's move also win against the opponent's latest inner moves, with a copy of
@@ -136,7 +161,9 @@ func (s *search) expand(depth int) {
 		}
 	}
 	goal := s.rewriter.Rewrite(s.goal(depth % 2))
-	s.levels[depth].copied += s.circuit.Nodes() - len(s.nodes)
+	added := s.circuit.Nodes() - len(s.nodes)
+	s.task.Tick(copyTicks * added)
+	s.levels[depth].copied += added
 	s.adopt(depth)
 	s.levels[depth].assert(goal)
 }

@@ -3,9 +3,17 @@ package clausal
 import (
 	"testing"
 
+	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/formula/game/gametest"
+	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
+// expandAlways reaches on small formulas what Solve reaches only on large ones.
+func expandAlways(t *race.Task, f *qbf.Formula) engine.Answer { return solve(t, f, 0) }
+
 func TestAgainstBruteForce(t *testing.T) { gametest.AgainstBruteForce(t, Solve) }
+
+func TestExpansionAgainstBruteForce(t *testing.T) { gametest.AgainstBruteForce(t, expandAlways) }
 
 func TestDeepPrefix(t *testing.T) { gametest.DeepPrefix(t, Solve) }

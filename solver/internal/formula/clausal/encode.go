@@ -53,7 +53,7 @@ func (l *level) literal(lit circuit.Lit) int32 {
 	if n.variable == 0 {
 		n.variable = l.solver.NewVar()
 		if isGate {
-			l.solver.SetPhase(signed(n.variable, !lit.Negated()))
+			l.solver.SetPhase(signed(n.variable, !lit.Negated())) // the value that demands nothing
 		}
 	}
 	literal := signed(n.variable, lit.Negated())

@@ -23,7 +23,7 @@ type justifier struct {
 	depth   int
 	outer   []circuit.Lit
 	choices []circuit.Lit // false ANDs that have yet to pick a false fanin
-	leaning []circuit.Lit // those whose best fanin is an outer one
+	leaning []circuit.Lit // pairs of such an AND and its best choice, where that is an outer literal
 }
 
 // justify replaces the cube's literals at a depth, and takes over its buffer. It may improve that

@@ -21,7 +21,7 @@ type level struct {
 	sorted   int
 
 	refinements        int
-	copied             int
+	copied             int // nodes that expansions have added
 	assumptions, stack []int32
 }
 

@@ -22,7 +22,7 @@ import (
 // Every level may copy the whole matrix. To keep memory from growing with the square of the
 // depth, solvers are dropped when there are many and they are large, and rebuilt from their lines.
 const (
-	alwaysKept     = 8
+	alwaysKept     = 4
 	keptLiterals   = 4 << 20
 	solverLiterals = 4 << 10 // what an empty solver counts for
 )
@@ -56,7 +56,10 @@ type search struct {
 	levels     []*level  // nil until needed
 	live       []int
 	literals   int // in all live solvers
+	limit      int // on literals
 	shrinker   *shrinker
+	guesser    *guesser // nil unless the prefix is forall-exists
+	began      int64    // the task's ticks at the start
 
 	// Scratch space for instantiating a line, by variable.
 	image  []int32
@@ -65,23 +68,26 @@ type search struct {
 
 // Solve decides a formula on gini.
 func Solve(t *race.Task, f *qbf.Formula) engine.Answer {
-	return solve(t, f, func() backend { return sat.New(t) })
+	return solve(t, f, func() backend { return sat.New(t) }, keptLiterals)
 }
 
 // SolveLean is Solve on the solver that keeps its trail between calls.
 func SolveLean(t *race.Task, f *qbf.Formula) engine.Answer {
-	return solve(t, f, func() backend { return cdcl.New(t) })
+	return solve(t, f, func() backend { return cdcl.New(t) }, keptLiterals)
 }
 
-func solve(t *race.Task, f *qbf.Formula, newBackend func() backend) engine.Answer {
+func solve(t *race.Task, f *qbf.Formula, newBackend func() backend, limit int) engine.Answer {
 	m, answer := game.Prepare(t, f)
 	if m == nil {
 		return answer
 	}
 	s := &search{
-		task: t, matrix: m, newBackend: newBackend, play: make(game.Play, m.Slots()),
+		task: t, matrix: m, newBackend: newBackend, limit: limit, play: make(game.Play, m.Slots()),
 		lines: make([][]*line, len(m.Blocks)), levels: make([]*level, len(m.Blocks)),
 		shrinker: newShrinker(t, m), image: make([]int32, m.Slots()), chosen: make(game.Play, m.Slots()),
+	}
+	if m.Innermost() == 1 {
+		s.guesser, s.began = newGuesser(t, m.Blocks[0], s.shrinker.outer), t.Ticks()
 	}
 	defer s.dropSolvers()
 	return m.Outcome(s.run(), s.play)
@@ -90,6 +96,9 @@ func solve(t *race.Task, f *qbf.Formula, newBackend func() backend) engine.Answe
 // run reports whether the outermost player wins.
 func (s *search) run() bool {
 	for depth := 0; ; {
+		if depth == 0 && s.guesser != nil && s.winByGuess() {
+			return true
+		}
 		current := s.level(depth)
 		var refuting []*line
 		switch moved := current.move(); {
@@ -111,6 +120,20 @@ func (s *search) run() bool {
 		}
 		s.lines[depth] = append(s.lines[depth], refuting...)
 	}
+}
+
+// winByGuess tries as many guesses as are due, and reports whether one wins.
+func (s *search) winByGuess() bool {
+	for start := s.task.Ticks(); s.guesser.due(start - s.began); start = s.task.Ticks() {
+		s.guesser.guess(s.play)
+		if !s.level(1).move() {
+			return true
+		}
+		s.shrinker.shrink(s.play)
+		s.guesser.note(s.shrinker.improver)
+		s.guesser.spent += s.task.Ticks() - start
+	}
+	return false
 }
 
 // retreat carries a loss outwards, to the loser's deepest level that has a part in it, which is
@@ -161,7 +184,7 @@ func (s *search) behindMove(depth int, lines []*line) []*line {
 
 // level returns a level's solver, with all its lines.
 func (s *search) level(depth int) *level {
-	if len(s.live) > alwaysKept && s.literals > keptLiterals {
+	if len(s.live) > alwaysKept && s.literals > s.limit {
 		s.dropSolvers()
 	}
 	l := s.levels[depth]

@@ -9,21 +9,25 @@ const visitTicks = 3
 type Improver struct {
 	task    *race.Task
 	block   Block
-	occurs  [][]int32 // by the Slot of a literal, counted from the block's start
+	occurs  [][]int32 // by the Slot of a literal
 	support []int32   // true literals of each clause
 }
 
 // NewImprover takes, for each clause of interest, its literals in the block.
 func NewImprover(t *race.Task, block Block, parts [][]int32) *Improver {
-	im := &Improver{task: t, block: block, occurs: make([][]int32, 2*block.Size()), support: make([]int32, len(parts))}
+	return &Improver{task: t, block: block, occurs: Occurrences(t, block, parts), support: make([]int32, len(parts))}
+}
+
+// Occurrences lists, by the Slot of each literal of a block, the parts that hold it.
+func Occurrences(t *race.Task, block Block, parts [][]int32) [][]int32 {
+	occurs := make([][]int32, 2*block.Size())
 	for c, part := range parts {
 		t.Tick(prepareTicks * len(part))
 		for _, literal := range part {
-			slot := Slot(literal) - 2*block.First
-			im.occurs[slot] = append(im.occurs[slot], int32(c))
+			occurs[block.Slot(literal)] = append(occurs[block.Slot(literal)], int32(c))
 		}
 	}
-	return im
+	return occurs
 }
 
 // Improve changes the block's values in play, and keeps the needed clauses satisfied.
@@ -45,7 +49,7 @@ func (im *Improver) Improve(play Play, needed []bool) {
 func (im *Improver) Satisfied(clause int) bool { return im.support[clause] > 0 }
 
 func (im *Improver) clausesWith(literal int32) []int32 {
-	return im.occurs[Slot(literal)-2*im.block.First]
+	return im.occurs[im.block.Slot(literal)]
 }
 
 func (im *Improver) count(literal, step int32) {

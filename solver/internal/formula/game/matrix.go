@@ -25,6 +25,9 @@ type Block struct {
 // Size returns the number of variables.
 func (b Block) Size() int { return int(b.End - b.First) }
 
+// Slot numbers the block's literals from 0.
+func (b Block) Slot(literal int32) int32 { return max(2*literal, 1-2*literal) - 2*b.First }
+
 // Matrix is a normal formula after universal reduction. Its innermost level is existential, and
 // every clause is sorted by variable and ends in an existential literal, whose level is the clause's.
 type Matrix struct {
@@ -169,12 +172,4 @@ func Signed(image, literal int32) int32 {
 		return -image
 	}
 	return image
-}
-
-// Slot returns a literal's index in an array of twice the length that variables need.
-func Slot(literal int32) int32 {
-	if literal < 0 {
-		return 1 - 2*literal
-	}
-	return 2 * literal
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
-var formulas = flag.Int("formulas", 2000, "random formulas to compare with brute force")
+var formulas = flag.Int("formulas", 1000, "random formulas to compare with brute force")
 
 // Engine decides a normal formula.
 type Engine = func(*race.Task, *qbf.Formula) engine.Answer

@@ -1,0 +1,115 @@
+package expand
+
+import (
+	"math"
+
+	"github.com/adsat-solver/adsat/solver/internal/formula/game"
+	"github.com/adsat-solver/adsat/solver/internal/race"
+)
+
+// Guesses get half of the time at first, and a tenth in the long run.
+const (
+	eagerTicks   = 200_000_000
+	lastingShare = 10
+)
+
+const (
+	sweeps = 20
+	// heat is the first sweep's temperature, over the root of a variable's mean occurrences.
+	heat = 0.4
+	// A clause weighs 1 plus up to stress, by how often recent answers have left it to the universals.
+	stress      = 2
+	stressDecay = 0.1
+)
+
+// guesser proposes moves for the universal player of a forall-exists formula by annealing. It
+// seeks to leave many clauses to the existentials, and above all those that their answers avoid.
+// The refinements of a formula without structure exclude little, so there this finds the winning
+// move long before the solver would.
+type guesser struct {
+	task    *race.Task
+	block   game.Block
+	occurs  [][]int32 // by the Slot of a universal literal
+	support []int32   // true universal literals of each clause
+	weights []float64
+	values  game.Play
+	hottest float64
+	spent   int64
+}
+
+func newGuesser(t *race.Task, block game.Block, outer [][]int32) *guesser {
+	g := &guesser{
+		task: t, block: block, occurs: game.Occurrences(t, block, outer), values: make(game.Play, block.End),
+		support: make([]int32, len(outer)), weights: make([]float64, len(outer)),
+	}
+	literals := 0
+	for c, part := range outer {
+		g.weights[c] = 1
+		literals += len(part)
+		for _, literal := range part {
+			if g.values.Holds(literal) {
+				g.support[c]++
+			}
+		}
+	}
+	g.hottest = heat * math.Sqrt(float64(literals)/float64(block.Size()))
+	return g
+}
+
+func (g *guesser) due(total int64) bool { return g.spent < min(total/2, eagerTicks+total/lastingShare) }
+
+// guess plays a move.
+func (g *guesser) guess(play game.Play) {
+	random := g.task.Rand()
+	for sweep := range sweeps {
+		temperature := g.hottest * float64(sweeps-1-sweep) / sweeps
+		for v := g.block.First; v < g.block.End; v++ {
+			literal := g.values.Literal(v)
+			if g.gain(literal) > -temperature*random.ExpFloat64() {
+				g.flip(literal)
+			}
+		}
+	}
+	copy(play, g.values)
+}
+
+func (g *guesser) clausesWith(literal int32) []int32 { return g.occurs[g.block.Slot(literal)] }
+
+// gain returns the weight that flipping a true literal leaves to the existentials, less what it takes.
+func (g *guesser) gain(literal int32) (gain float64) {
+	freed, satisfied := g.clausesWith(literal), g.clausesWith(-literal)
+	g.task.Tick(scanTicks * (len(freed) + len(satisfied) + 4))
+	for _, c := range freed {
+		if g.support[c] == 1 {
+			gain += g.weights[c]
+		}
+	}
+	for _, c := range satisfied {
+		if g.support[c] == 0 {
+			gain -= g.weights[c]
+		}
+	}
+	return gain
+}
+
+func (g *guesser) flip(literal int32) {
+	for _, c := range g.clausesWith(literal) {
+		g.support[c]--
+	}
+	for _, c := range g.clausesWith(-literal) {
+		g.support[c]++
+	}
+	g.values[max(literal, -literal)] = literal < 0
+}
+
+// note reweighs the clauses after an answer.
+func (g *guesser) note(answer *game.Improver) {
+	for c, weight := range g.weights {
+		goal := 1.0
+		if !answer.Satisfied(c) {
+			goal += stress
+		}
+		g.weights[c] += stressDecay * (goal - weight)
+	}
+	g.task.Tick(scanTicks * len(g.weights))
+}
