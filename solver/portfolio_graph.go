@@ -6,25 +6,17 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/graph/anneal"
-	"github.com/adsat-solver/adsat/solver/internal/graph/cegar"
-	"github.com/adsat-solver/adsat/solver/internal/graph/cover"
-	"github.com/adsat-solver/adsat/solver/internal/graph/dense"
-	"github.com/adsat-solver/adsat/solver/internal/graph/duel"
-	"github.com/adsat-solver/adsat/solver/internal/graph/exact"
 	"github.com/adsat-solver/adsat/solver/internal/graph/pairs"
 	"github.com/adsat-solver/adsat/solver/internal/graph/reduce"
-	"github.com/adsat-solver/adsat/solver/internal/graph/tree"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
 const (
-	// mostLiveParts bounds the parts that are raced side by side.
+	// mostLiveParts bounds the parts that are raced side by side. More take turns.
 	mostLiveParts = 4
-	// firstTurn is the length of a part's first turn when there are more, in ticks of cegar.
-	firstTurn = 200_000
-	// exactReach is about the most bits on which exact finishes in minutes.
-	exactReach = 26
+	// A turn's length is in ticks of all engines together. It grows from round to round.
+	firstTurn, turnGrowth = 10 * millisecond, 4
+	endless               = 1 << 60
 
 	millisecond = 1_000_000 // ticks
 )
@@ -37,9 +29,9 @@ func raceGraph(t *race.Task, g *qbf.Graph, j judge) engine.Answer {
 	parts := reduce.Whole(g).Reduce(t)
 	logParts(t, parts)
 	proved := engine.Answer{Verdict: qbf.Sat, Engine: "reduce"}
-	for turn := int64(firstTurn); len(parts) > 0; turn = min(4*turn, 1<<50) {
+	for turn := int64(firstTurn); len(parts) > 0; turn = min(turn, endless/turnGrowth) * turnGrowth {
 		if len(parts) <= mostLiveParts {
-			turn = 0
+			turn = endless
 		}
 		answers, witness := giveTurns(t, parts, turn, j)
 		if witness.Decided() {
@@ -53,7 +45,7 @@ func raceGraph(t *race.Task, g *qbf.Graph, j judge) engine.Answer {
 				open = append(open, parts[i])
 			}
 		}
-		if parts = open; turn == 0 && len(open) > 0 {
+		if parts = open; turn == endless && len(open) > 0 {
 			return engine.Answer{}
 		}
 	}
@@ -70,13 +62,13 @@ func logParts(t *race.Task, parts []reduce.Part) {
 }
 
 // giveTurns races each part for one turn, a few at a time, until one yields a witness that passes
-// the judge. Otherwise it returns each part's answer. A turn of 0 has no end.
+// the judge. Otherwise it returns each part's answer.
 func giveTurns(t *race.Task, parts []reduce.Part, turn int64, j judge) (answers []engine.Answer, witness engine.Answer) {
 	answers = make([]engine.Answer, len(parts))
 	var taken atomic.Int64
 	worker := race.Job[engine.Answer]{Run: func(t *race.Task) (engine.Answer, bool) {
 		for i := taken.Add(1) - 1; i < int64(len(parts)); i = taken.Add(1) - 1 {
-			if answers[i] = racePart(t, parts[i], turn, j); answers[i].Verdict == qbf.Unsat {
+			if answers[i] = raceGraphPart(t, parts[i], turn, j); answers[i].Verdict == qbf.Unsat {
 				return answers[i], true
 			}
 		}
@@ -85,8 +77,8 @@ func giveTurns(t *race.Task, parts []reduce.Part, turn int64, j judge) (answers 
 	return answers, first(t, slices.Repeat([]race.Job[engine.Answer]{worker}, min(len(parts), mostLiveParts))...)
 }
 
-// racePart returns Sat for the part alone, or a witness for the input that has passed the judge.
-func racePart(t *race.Task, part reduce.Part, turn int64, j judge) engine.Answer {
+// raceGraphPart returns Sat for the part alone, or a witness for the input that has passed the judge.
+func raceGraphPart(t *race.Task, part reduce.Part, turn int64, j judge) engine.Answer {
 	partJudge := func(t *race.Task, answer engine.Answer) engine.Answer {
 		if answer.Verdict == qbf.Sat {
 			return answer
@@ -98,78 +90,40 @@ func racePart(t *race.Task, part reduce.Part, turn int64, j judge) engine.Answer
 	if g.Bits == 0 {
 		return partJudge(t, engine.Answer{Verdict: qbf.Unsat, Negations: g.Clauses, Engine: "reduce"})
 	}
-	var jobs []race.Job[engine.Answer]
-	for _, r := range lineUp(g) {
-		jobs = append(jobs, entry(r.name, r.share, r.solve, g, partJudge))
+	for _, h := range graphHeats(g) {
+		if answer := h.run(t, g, min(h.length, turn), partJudge); answer.Decided() || turn <= h.length {
+			return answer
+		}
 	}
-	// cegar takes any graph and starts no workers, so its ticks can time the turn.
-	return first(t, append(jobs, race.Job[engine.Answer]{Name: "cegar", Share: cegarShare, Run: func(t *race.Task) (engine.Answer, bool) {
-		answer := judge(partJudge).verdict(t, "cegar", limited(cegar.Solve, turn)(t, g))
-		return answer, answer.Decided() || turn != 0
-	}})...)
+	return engine.Answer{}
 }
 
-const cegarShare = 0.01
+// heat is one race of graph engines.
+type heat struct {
+	runners []runner
+	// The timekeeper runs too, and its ticks measure the length. So it starts no workers and never
+	// steps aside.
+	timekeeper runner
+	length     int64
+}
 
 type runner struct {
 	name  string
-	share float64
+	share float64 // about the fraction of the heat's time
 	solve graphEngine
 }
 
-// lineUp chooses the engines for a reduced part, besides cegar.
-func lineUp(g *qbf.Graph) []runner {
-	switch {
-	case pairs.Applies(g):
-		return []runner{{"pairs", 1, pairs.Solve}}
-	case g.Bits <= exactReach:
-		return []runner{
-			{"exact", 1, exact.Solve},
-			{"cover", 0.3, fading(cover.Solve, 20*millisecond, 0.02)},
-			{"duel", 0.7, fading(duel.Solve, 100*millisecond, 0.06)},
-		}
+func (h heat) run(t *race.Task, g *qbf.Graph, length int64, j judge) engine.Answer {
+	var jobs []race.Job[engine.Answer]
+	for _, r := range h.runners {
+		jobs = append(jobs, entry(r.name, r.share, r.solve, g, j))
 	}
-	return []runner{
-		{"tree", 1, onEveryCore(tree.Solve)},
-		{"dense", 0.3, dense.Solve},
-		{"duel", 1, onEveryCore(duel.Solve)},
-		{"exact", 0.03, exact.Solve},
-		{"improved", 0.02, func(t *race.Task, g *qbf.Graph) engine.Answer {
-			return anneal.Improved(t, g, anneal.Settings{}, &anneal.Record{})
-		}},
+	r := h.timekeeper
+	if length == endless {
+		return first(t, append(jobs, entry(r.name, r.share, r.solve, g, j))...)
 	}
-}
-
-// limited makes an engine give up after the given ticks, unless those are 0.
-func limited(solve graphEngine, ticks int64) graphEngine {
-	if ticks == 0 {
-		return solve
-	}
-	return func(t *race.Task, g *qbf.Graph) engine.Answer {
-		answer, _ := race.Budgeted(t, ticks, func(t *race.Task) engine.Answer { return solve(t, g) })
-		return answer
-	}
-}
-
-// fading gives a stochastic engine some ticks at its first share, and then restarts it at another.
-func fading(solve graphEngine, ticks int64, share float64) graphEngine {
-	return func(t *race.Task, g *qbf.Graph) engine.Answer {
-		answer, finished := race.Budgeted(t, ticks, func(t *race.Task) engine.Answer { return solve(t, g) })
-		if finished {
-			return answer
-		}
-		t.SetShare(share)
-		return solve(t, g)
-	}
-}
-
-// onEveryCore races copies of a stochastic engine, each with a seed of its own.
-func onEveryCore(solve graphEngine) graphEngine {
-	return func(t *race.Task, g *qbf.Graph) engine.Answer {
-		one := race.Job[engine.Answer]{Run: func(t *race.Task) (engine.Answer, bool) {
-			answer := solve(t, g)
-			return answer, answer.Decided()
-		}}
-		return first(t, slices.Repeat([]race.Job[engine.Answer]{one}, t.Threads())...)
-	}
+	return first(t, append(jobs, race.Job[engine.Answer]{Name: r.name, Share: r.share, Run: func(t *race.Task) (engine.Answer, bool) {
+		answer, _ := race.Budgeted(t, int64(r.share*float64(length)), func(t *race.Task) engine.Answer { return r.solve(t, g) })
+		return j.verdict(t, r.name, answer), true
+	}})...)
 }

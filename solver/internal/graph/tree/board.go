@@ -35,8 +35,9 @@ type literal struct {
 func (l literal) opposite() literal { return literal{l.bit, l.sign.opposite()} }
 
 const (
-	none       = -1
-	visitTicks = 14
+	none          = -1
+	positionTicks = 5
+	visitTicks    = 3 * positionTicks
 )
 
 // board is a partial assignment on clauses whose signs are partly chosen. An open position counts
@@ -46,6 +47,7 @@ type board struct {
 	incidence reduce.Incidence
 	positions []position
 	starts    []int32 // of each clause in positions
+	around    []int32 // by bit: the positions of its clauses together
 
 	// satisfies[bit] is 0 without a value, and otherwise the set of signs that count as true.
 	satisfies []uint8
@@ -63,11 +65,14 @@ func newBoard(t *race.Task, g *qbf.Graph) board {
 		task: t, incidence: reduce.NewIncidence(t, g), starts: make([]int32, 1, len(g.Clauses)+1),
 		positions: make([]position, 0, engine.Literals(g.Clauses)),
 		satisfies: make([]uint8, g.Bits+1), reasons: make([]int32, g.Bits+1), uses: make([][3]int32, g.Bits+1),
+		around: make([]int32, g.Bits+1),
 	}
 	for _, clause := range g.Clauses {
 		for _, bit := range clause {
 			b.positions = append(b.positions, position{bit: bit})
+			b.around[bit] += int32(len(clause))
 		}
+		t.Tick(visitTicks * len(clause))
 		b.starts = append(b.starts, int32(len(b.positions)))
 	}
 	return b
@@ -82,9 +87,8 @@ func (b *board) value(bit int32) sign { return sign(b.satisfies[bit] >> 1) }
 
 // clausesOf returns a bit's clauses, and charges for a visit to each.
 func (b *board) clausesOf(bit int32) []int32 {
-	clauses := b.incidence.Of(bit)
-	b.task.Tick(visitTicks * (1 + len(clauses)))
-	return clauses
+	b.task.Tick(visitTicks + positionTicks*int(b.around[bit]))
+	return b.incidence.Of(bit)
 }
 
 // locate returns the bit's position in one of its clauses.
