@@ -214,10 +214,9 @@ func (c *Circuit) intern(kind Kind, fanins []Lit) Lit {
 
 // slot returns where the gate is in the table, or the empty place where it belongs.
 func (c *Circuit) slot(kind Kind, fanins []Lit) int {
-	const golden = 0x9e3779b97f4a7c15
 	hash := uint64(kind)
 	for _, l := range fanins {
-		hash = (hash ^ hash>>29 + uint64(l)) * golden
+		hash = mix(hash + uint64(l))
 	}
 	for slot := int(hash >> 33); ; slot++ {
 		slot &= len(c.table) - 1
@@ -225,6 +224,11 @@ func (c *Circuit) slot(kind Kind, fanins []Lit) int {
 			return slot
 		}
 	}
+}
+
+func mix(x uint64) uint64 {
+	const golden = 0x9e3779b97f4a7c15
+	return (x ^ x>>29) * golden
 }
 
 func (c *Circuit) growTable() {
@@ -252,4 +256,11 @@ func (c *Circuit) push(kind Kind, fanins []Lit) int32 {
 		c.held = size
 	}
 	return int32(len(c.kinds) - 1)
+}
+
+// Truncate forgets all but the first nodes.
+func (c *Circuit) Truncate(nodes int) {
+	c.kinds, c.ends, c.edges = c.kinds[:nodes], c.ends[:nodes], c.edges[:c.ends[nodes-1]]
+	c.table = c.table[:1]
+	c.growTable()
 }

@@ -6,13 +6,16 @@ type Sink interface {
 	Add(clause ...int32)
 }
 
-const pageSize = 1 << 8
+const (
+	pageSize  = 1 << 8
+	pageBytes = 8 * pageSize
+)
 
 // code is what a node has been given in the sink.
 type code struct {
 	variable int32
 	implies  [2]bool // by sign: the variable's literal of that sign implies the node's
-	met      bool
+	met      bool    // an earlier visit left it without a variable
 }
 
 // Encoder translates the parts of a circuit that are asked for into clauses, each part once and
@@ -22,22 +25,32 @@ type Encoder struct {
 	sink    Sink
 	pages   []*[pageSize]code // by node; a solver often sees a small part of a large circuit
 	stack   []int32
-	inputs  []Lit
+	leaves  []Lit
+	held    int64
+	spanned int // how many entries of pages are held
+	// Open, unless it is nil, tells the gates to encode. The others are left free, like inputs.
+	Open func(node int32) bool
 }
 
 // NewEncoder returns an encoder that writes to sink.
 func NewEncoder(c *Circuit, sink Sink) *Encoder { return &Encoder{circuit: c, sink: sink} }
 
-// Inputs returns the inputs that have a variable, in order of their first use.
-func (e *Encoder) Inputs() []Lit { return e.inputs }
+// Release tells the task that the encoder is no longer used.
+func (e *Encoder) Release() {
+	e.circuit.task.Hold(-e.held)
+	e.held = 0
+}
+
+// Leaves returns the inputs and free gates that have a variable, in order of their first use.
+func (e *Encoder) Leaves() []Lit { return e.leaves }
 
 // Assert adds clauses that say that l holds.
 func (e *Encoder) Assert(l Lit) { e.addClause([]Lit{l}, False) }
 
 // Literal returns the sink's literal that equals l.
 func (e *Encoder) Literal(l Lit) int32 {
-	e.implying(l.Not())
-	return e.implying(l)
+	e.Implying(l.Not())
+	return e.Implying(l)
 }
 
 func (e *Encoder) code(node int32) *code {
@@ -47,17 +60,20 @@ func (e *Encoder) code(node int32) *code {
 	}
 	if e.pages[page] == nil {
 		e.pages[page] = new([pageSize]code)
+		size := int64(pageBytes + 8*(len(e.pages)-e.spanned))
+		e.held, e.spanned = e.held+size, len(e.pages)
+		e.circuit.task.Hold(size)
 	}
 	return &e.pages[page][node%pageSize]
 }
 
-// implying returns a literal of the sink that implies l, and can be true whenever l is.
-func (e *Encoder) implying(l Lit) int32 {
+// Implying returns a literal of the sink that implies l, and can be true whenever l is.
+func (e *Encoder) Implying(l Lit) int32 {
 	c := e.code(l.Node())
 	if c.variable == 0 {
 		c.variable = e.sink.NewVar()
-		if e.circuit.kinds[l.Node()] == Input {
-			e.inputs = append(e.inputs, l&^1)
+		if e.isLeaf(l.Node()) {
+			e.leaves, c.implies = append(e.leaves, l&^1), [2]bool{true, true}
 		}
 	}
 	literal := c.variable
@@ -69,6 +85,10 @@ func (e *Encoder) implying(l Lit) int32 {
 		e.define(l, literal)
 	}
 	return literal
+}
+
+func (e *Encoder) isLeaf(node int32) bool {
+	return e.circuit.kinds[node] == Input || node != 0 && e.Open != nil && !e.Open(node)
 }
 
 // define adds clauses that say that the literal implies l.
@@ -94,7 +114,7 @@ func (e *Encoder) define(l Lit, literal int32) {
 // when it is met a second time.
 func (e *Encoder) addImplication(literal int32, l Lit) {
 	c := e.code(l.Node())
-	if l.Negated() && e.circuit.kinds[l.Node()] == And && c.variable == 0 && !c.met {
+	if l.Negated() && e.circuit.kinds[l.Node()] == And && c.variable == 0 && !c.met && !e.isLeaf(l.Node()) {
 		c.met = true
 		e.addClause(e.circuit.Fanins(l.Node()), True, -literal)
 		return
@@ -111,7 +131,7 @@ func (e *Encoder) addChoice(literal int32, condition, then, otherwise Lit) {
 func (e *Encoder) addClause(lits []Lit, sign Lit, extra ...int32) {
 	base := len(e.stack)
 	for _, l := range lits {
-		literal := e.implying(l ^ sign)
+		literal := e.Implying(l ^ sign)
 		e.stack = append(e.stack, literal)
 	}
 	e.stack = append(e.stack, extra...)
@@ -119,8 +139,8 @@ func (e *Encoder) addClause(lits []Lit, sign Lit, extra ...int32) {
 	e.stack = e.stack[:base]
 }
 
-// Window leaves the gates at the given depth below the roots unconstrained, so that encoding the
-// roots stops there. What the window refutes, the whole circuit does. It must precede other use.
+// Window leaves the gates at the given depth below the roots free, so that encoding the roots
+// stops there. What the window refutes, the whole circuit does. It must precede other use.
 func (e *Encoder) Window(roots []Lit, depth int) {
 	for layer := roots; len(layer) > 0; depth-- {
 		var next []Lit

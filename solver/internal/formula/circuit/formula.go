@@ -1,6 +1,10 @@
 package circuit
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/adsat-solver/adsat/qbf"
+)
 
 // Formula is a prenex quantified formula whose matrix is a circuit.
 type Formula struct {
@@ -17,6 +21,21 @@ type Formula struct {
 // Universal reports whether an input node is universally quantified.
 func (f *Formula) Universal(input int32) bool { return f.Levels[input]%2 == 1 }
 
+// MostDepth is the longest path of gates that the recursive walks over a circuit are meant for.
+const MostDepth = 100_000
+
+// TooDeep reports whether the formula has a path longer than MostDepth.
+func (f *Formula) TooDeep() bool {
+	depths := make([]int32, f.Nodes())
+	for node := range int32(f.Nodes()) {
+		for _, fanin := range f.Fanins(node) {
+			depths[node] = max(depths[node], depths[fanin.Node()]+1)
+		}
+		f.task.Tick(edgeTicks)
+	}
+	return slices.Max(depths) > MostDepth
+}
+
 // Blocks returns the inputs that the root depends on in alternating blocks. The first block is
 // existential, and is the only one that may be empty.
 func (f *Formula) Blocks() [][]Lit {
@@ -31,6 +50,30 @@ func (f *Formula) Blocks() [][]Lit {
 		blocks[len(blocks)-1] = append(blocks[len(blocks)-1], Plain(node))
 	}
 	return blocks
+}
+
+// Match is a formula as seen by the player who moves first.
+type Match struct {
+	Blocks    [][]Lit // only a lone block may be empty
+	Goal      Lit     // what the player of the first block wants to hold
+	universal bool
+}
+
+// Match returns the formula as seen by the player who moves first.
+func (f *Formula) Match() Match {
+	blocks := f.Blocks()
+	if len(blocks[0]) == 0 && len(blocks) > 1 {
+		return Match{blocks[1:], f.Root.Not(), true}
+	}
+	return Match{blocks, f.Root, false}
+}
+
+// Verdict returns the formula's verdict, given whether the first player wins.
+func (m Match) Verdict(firstWins bool) qbf.Verdict {
+	if firstWins == m.universal {
+		return qbf.Unsat
+	}
+	return qbf.Sat
 }
 
 // Substitute replaces each input by its entry in the acyclic table, if it has one. The caller knows

@@ -42,17 +42,22 @@ type Rewriter struct {
 	Table
 	circuit *Circuit
 	stack   []Lit
-	// Replace gives the image of a plain input that has none yet. It may call Rewrite.
-	Replace func(input Lit) Lit
+	replace func(input Lit) Lit
+	// Affected, unless it is nil, marks the nodes whose image may differ from themselves.
+	Affected []bool
 }
 
-// NewRewriter returns a rewriter that asks replace for the images of inputs.
+// NewRewriter returns a rewriter that asks replace for the image of each plain input that has none
+// yet. That function may call Rewrite.
 func NewRewriter(c *Circuit, replace func(input Lit) Lit) *Rewriter {
-	return &Rewriter{circuit: c, Replace: replace}
+	return &Rewriter{circuit: c, replace: replace}
 }
 
 // Rewrite returns the image of a literal.
 func (r *Rewriter) Rewrite(l Lit) Lit {
+	if int(l.Node()) < len(r.Affected) && !r.Affected[l.Node()] {
+		return l
+	}
 	if image, known := r.Get(l); known {
 		return image
 	}
@@ -60,7 +65,7 @@ func (r *Rewriter) Rewrite(l Lit) Lit {
 	switch r.circuit.kinds[l.Node()] {
 	case Const:
 	case Input:
-		image = r.Replace(image)
+		image = r.replace(image)
 	default:
 		image = r.rewriteGate(l.Node())
 	}
@@ -150,4 +155,21 @@ func (c *Circuit) Cofactor(l, input, value Lit, depth int) Lit {
 		return l
 	}
 	return c.Gate(c.kinds[l.Node()], images) ^ l.Sign()
+}
+
+// Fingerprints hashes the structure below each node of a cone, in a way that survives Compact.
+func (c *Circuit) Fingerprints(cone []int32) []uint64 {
+	prints := make([]uint64, c.Nodes())
+	for _, node := range cone {
+		sum := uint64(c.kinds[node])
+		if c.kinds[node] == Input {
+			sum += uint64(node) << 8
+		}
+		for _, fanin := range c.Fanins(node) {
+			sum += mix(prints[fanin.Node()] + uint64(fanin.Sign()))
+		}
+		prints[node] = mix(mix(sum))
+	}
+	c.task.Tick(2 * edgeTicks * len(cone))
+	return prints
 }

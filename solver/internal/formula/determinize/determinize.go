@@ -1,11 +1,72 @@
-// Package determinize is an engine that does not apply to anything yet.
+// Package determinize decides forall-exists formulas by incremental determinization (Rabe and
+// Seshia 2016; Rabe, Tentrup, Rasmussen and Seshia 2018).
+//
+// It builds a Skolem function for one existential after another. Those with a unique function are
+// the gates of the recovered circuit. Each of the others is decided: it takes a default value,
+// except where a clause whose other variables already have functions forces the opposite. If some
+// assignment of the universals then falsifies a clause, conflict analysis under that assignment
+// learns a clause that corrects the latest default to blame. Conflicts are sought first by
+// simulation on earlier counterexamples, and only then by a SAT solver. At each restart one
+// counterexample is solved outright, as in CEGAR, and its reply gives the new defaults.
+//
+// Invariant: learnt clauses follow from the matrix by resolution. So a conflict that no default is
+// to blame for refutes the formula, and functions that falsify no clause prove it.
 package determinize
 
 import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
+	"github.com/adsat-solver/adsat/solver/internal/formula/gates"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
-// Solve steps aside.
-func Solve(*race.Task, *qbf.Formula) engine.Answer { return engine.Answer{} }
+// Solve decides a normal formula whose circuit has at most two blocks, and steps aside otherwise.
+// An exists-forall circuit is decided through its negation.
+func Solve(task *race.Task, f *qbf.Formula) engine.Answer {
+	const mostBlocks = 3 // the third may be all gates
+	if len(f.Prefix) > mostBlocks {
+		return engine.Answer{}
+	}
+	recovered := gates.Recover(task, f)
+	gates.Simplify(task, recovered)
+	match := recovered.Match()
+	if len(match.Blocks) > 2 || recovered.TooDeep() {
+		recovered.Release()
+		return engine.Answer{}
+	}
+	var replies []circuit.Lit
+	if len(match.Blocks) == 2 {
+		replies = match.Blocks[1]
+	}
+	s := newSearch(task, recovered.Circuit, match.Goal.Not(), replies)
+	pattern, refuted := s.run()
+	return gates.Answer(f, recovered, match.Verdict(refuted), func(input circuit.Lit) circuit.Lit {
+		return circuit.Constant(s.holds(input, pattern))
+	})
+}
+
+// restartInterval is the number of conflicts after which the order and the defaults are renewed.
+const restartInterval = 16
+
+// run returns a pattern of the universals that has no reply, or false if there is none.
+func (s *search) run() (pattern int, refuted bool) {
+	for {
+		conflict, found := s.descend()
+		if !found {
+			if !s.checker.counterexample() {
+				return 0, false
+			}
+			conflict = s.replay()
+		}
+		if !s.learn(conflict) {
+			return conflict.pattern, true
+		}
+		if s.analysis.conflicts%restartInterval == 0 {
+			s.backtrack(0)
+			if !s.replier.adoptReply(conflict.pattern) {
+				return conflict.pattern, true
+			}
+		}
+	}
+}

@@ -60,12 +60,12 @@ func Recover(task *race.Task, f *qbf.Formula) *circuit.Formula {
 	}
 	r.peel()
 	r.grow()
-	r.sweep()
+	order := r.sweep()
 	var outermost []int32
 	if len(f.Prefix) > 0 {
 		outermost = f.Prefix[0].Vars
 	}
-	return r.build(outermost)
+	return r.build(order, outermost)
 }
 
 func newRecovery(task *race.Task, f *qbf.Formula) *recovery {
@@ -148,58 +148,4 @@ func (r *recovery) constrain(ids ...int32) {
 func (r *recovery) define(output int32, ids []int32) {
 	r.definitions[engine.Var(output)] = definition{output, slices.Clone(ids)}
 	r.close(ids...)
-}
-
-// builder translates variables into circuit literals on demand.
-type builder struct {
-	*recovery
-	circuit *circuit.Circuit
-	images  []circuit.Lit
-	built   []bool
-	stack   []circuit.Lit
-}
-
-func (r *recovery) build(outputs []int32) *circuit.Formula {
-	b := builder{recovery: r, circuit: circuit.New(r.task)}
-	b.images, b.built = make([]circuit.Lit, len(r.levels)), make([]bool, len(r.levels))
-	f := &circuit.Formula{Circuit: b.circuit, Levels: []int32{0}}
-	for v := int32(1); v <= r.vars(); v++ {
-		if r.definitions[v].output == 0 {
-			b.images[v], b.built[v] = b.circuit.NewInput(), true
-			f.Levels = append(f.Levels, r.levels[v])
-		}
-	}
-	f.Root = b.conjunction(r.constraints, 0)
-	for _, v := range outputs {
-		f.Outputs = append(f.Outputs, b.image(v))
-	}
-	return f
-}
-
-func (b *builder) image(literal int32) circuit.Lit {
-	v := engine.Var(literal)
-	if !b.built[v] {
-		d := b.definitions[v]
-		b.images[v], b.built[v] = b.conjunction(d.clauses, -d.output)^circuit.Constant(d.output < 0), true
-	}
-	return b.images[v] ^ circuit.Constant(literal < 0)
-}
-
-// conjunction builds the conjunction of the clauses without the omitted literal.
-func (b *builder) conjunction(ids []int32, omitted int32) circuit.Lit {
-	base := len(b.stack)
-	for _, id := range ids {
-		start := len(b.stack)
-		for _, literal := range b.clauses[id] {
-			if literal != omitted {
-				image := b.image(-literal)
-				b.stack = append(b.stack, image)
-			}
-		}
-		b.stack = append(b.stack[:start], b.circuit.And(b.stack[start:]...).Not())
-		b.task.Tick(2 * literalTicks * len(b.clauses[id]))
-	}
-	all := b.circuit.And(b.stack[base:]...)
-	b.stack = b.stack[:base]
-	return all
 }

@@ -23,6 +23,7 @@ type nested struct {
 	*simplifier
 	conditions   []condition
 	waiting      []int32   // by node, then by condition: how many of its parts are not settled
+	heights      []int32   // indexed like waiting: the longest path below, through replacements
 	users        [][]int32 // by node: indices into waiting
 	ready        [][]int32 // by input: its conditions that count
 	tested       []int     // by input: how many were ready at its last test
@@ -38,7 +39,8 @@ func (s *simplifier) newNested(conditions []condition) *nested {
 	n := &nested{
 		simplifier: s, conditions: conditions,
 		waiting: make([]int32, int(nodes)+len(conditions)), users: make([][]int32, nodes),
-		ready: make([][]int32, inputs), tested: make([]int, inputs), work: worklist{queued: make([]bool, inputs)},
+		heights: make([]int32, int(nodes)+len(conditions)),
+		ready:   make([][]int32, inputs), tested: make([]int, inputs), work: worklist{queued: make([]bool, inputs)},
 	}
 	for node := range nodes {
 		n.await(node, s.Fanins(node))
@@ -49,7 +51,7 @@ func (s *simplifier) newNested(conditions []condition) *nested {
 		all[conditions[i].input] = append(all[conditions[i].input], int32(i))
 	}
 	for input := range int32(inputs) {
-		if n.waiting[input] = 1; !n.definable(all[input]) {
+		if n.waiting[input] = 1; !n.definable(input, all[input]) {
 			n.settle(input)
 		}
 	}
@@ -57,15 +59,24 @@ func (s *simplifier) newNested(conditions []condition) *nested {
 }
 
 // definable reports whether an input's conditions may fix it, once all else is settled.
-func (n *nested) definable(ids []int32) bool {
+func (n *nested) definable(input int32, ids []int32) bool {
+	var fingerprint uint64
 	for _, i := range ids {
 		if _, found := n.conditions[i].evident(); found {
 			return true
 		}
+		fingerprint += n.conditions[i].fingerprint
+	}
+	if fingerprint == n.freeUnder[input] {
+		return false
 	}
 	w, refuted := n.newWindow(ids)
 	w.release()
-	return refuted || len(ids) > mostConditions
+	if refuted || len(ids) > mostConditions {
+		return true
+	}
+	n.freeUnder[input] = fingerprint
+	return false
 }
 
 func (n *nested) await(user int32, parts []circuit.Lit) {
@@ -103,6 +114,7 @@ func (n *nested) propagate() {
 		node := n.settled[len(n.settled)-1]
 		n.settled = n.settled[:len(n.settled)-1]
 		for _, user := range n.users[node] {
+			n.heights[user] = max(n.heights[user], n.heights[node]+1)
 			if n.waiting[user]--; n.waiting[user] > 0 {
 				continue
 			}
@@ -117,10 +129,11 @@ func (n *nested) propagate() {
 
 // admit makes a condition count.
 func (n *nested) admit(i int32) {
-	c := n.conditions[i]
-	if n.waiting[c.input] == 0 {
+	c, height := n.conditions[i], n.heights[len(n.users)+int(i)]
+	if n.waiting[c.input] == 0 || height > circuit.MostDepth/2 {
 		return
 	}
+	n.heights[c.input] = max(n.heights[c.input], height)
 	if function, found := c.evident(); found {
 		n.replace(c.input, function)
 		return
@@ -191,6 +204,7 @@ func (w window) refutes(assumptions ...int32) bool {
 func (w window) release() {
 	if w.solver != nil {
 		w.solver.Release()
+		w.encoder.Release()
 	}
 }
 

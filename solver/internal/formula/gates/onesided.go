@@ -38,8 +38,9 @@ func (c *candidates) Pop() any {
 	return last
 }
 
-// sweep gives every open clause a role, in a one-sided definition or as a constraint.
-func (r *recovery) sweep() {
+// sweep gives every open clause a role, in a one-sided definition or as a constraint. It
+// returns all variables, each before those that it depends on.
+func (r *recovery) sweep() (order []int32) {
 	const heapTicks = 200
 	vars := len(r.levels)
 	s := sweeper{recovery: r, wanted: make([]bool, 2*vars), users: make([]int32, vars), settled: make([]bool, vars), ranks: make([]int64, vars)}
@@ -60,9 +61,11 @@ func (r *recovery) sweep() {
 			s.offer(v)
 		default:
 			s.settle(v)
+			order = append(order, v)
 		}
 		r.task.Tick(heapTicks)
 	}
+	return order
 }
 
 func (s *sweeper) eachInput(d definition, visit func(literal int32)) {

@@ -29,9 +29,10 @@ const (
 func Simplify(task *race.Task, f *circuit.Formula) {
 	f.Compact()
 	s := simplifier{Formula: f, task: task, deadline: task.Ticks() + baseBudget + nodeBudget*int64(f.Nodes())}
+	s.freeUnder = make([]uint64, len(f.Levels))
 	// The nearer an input is to a conjunct, the likelier that conjunct is meant to define it.
 	for _, s.reach = range [...]int{1, deepestReach} {
-		for !s.late() {
+		for !s.late() && !f.TooDeep() {
 			n := s.newNested(s.newAnalysis().conditions())
 			if !n.run() {
 				break
@@ -45,35 +46,38 @@ func Simplify(task *race.Task, f *circuit.Formula) {
 // simplifier is what lasts from round to round.
 type simplifier struct {
 	*circuit.Formula
-	task     *race.Task
-	deadline int64 // in the task's ticks
-	reach    int   // how far below a conjunct an input may lie for it to count as a condition
+	task      *race.Task
+	deadline  int64    // in the task's ticks
+	reach     int      // how far below a conjunct an input may lie for it to count as a condition
+	freeUnder []uint64 // by input: the fingerprint of conditions that are known not to fix it
 }
 
 func (s *simplifier) late() bool { return s.task.Ticks() > s.deadline }
 
 // condition is a conjunct that an input's player wants true, split on that input.
 type condition struct {
-	input     int32
-	conjunct  circuit.Lit
-	cofactors [2]circuit.Lit // with the input false and true
+	input       int32
+	conjunct    circuit.Lit
+	cofactors   [2]circuit.Lit // with the input false and true
+	fingerprint uint64
 }
 
 // analysis holds what the rules need to know of the root's cone.
 type analysis struct {
 	*simplifier
-	cone      []int32
-	helps     []bool  // by literal: making it true may make the root true
-	dominator []int32 // the nearest node on every path from the root
-	depths    []int32 // the deepest level that a node depends on
-	visited   circuit.Table
-	leaves    []int32
-	found     []condition
+	cone         []int32
+	helps        []bool  // by literal: making it true may make the root true
+	dominator    []int32 // the nearest node on every path from the root
+	depths       []int32 // the deepest level that a node depends on
+	fingerprints []uint64
+	visited      circuit.Table
+	leaves       []int32
+	found        []condition
 }
 
 func (s *simplifier) newAnalysis() *analysis {
 	a := &analysis{simplifier: s, cone: s.Cone(s.Root), dominator: make([]int32, s.Nodes()), depths: slices.Clone(s.Levels)}
-	a.helps = s.Polarities(s.Root, a.cone)
+	a.helps, a.fingerprints = s.Polarities(s.Root, a.cone), s.Fingerprints(a.cone)
 	for _, node := range slices.Backward(a.cone) {
 		steps := 0
 		for _, fanin := range s.Fanins(node) {
@@ -111,7 +115,7 @@ func (a *analysis) conditions() []condition {
 		case !a.monotone(node):
 		case kind == circuit.Input:
 			best := circuit.Constant(a.helps[plain] != a.Universal(node))
-			a.found = append(a.found, condition{node, plain ^ best.Not(), [2]circuit.Lit{best.Not(), best}})
+			a.found = append(a.found, condition{input: node, cofactors: [2]circuit.Lit{best.Not(), best}})
 		case kind == circuit.And && dominates[node] && !a.late():
 			a.visited.Clear()
 			a.splitConjuncts(node, node)
@@ -150,7 +154,7 @@ func (a *analysis) split(top int32, conjunct circuit.Lit) {
 		if a.Levels[input] < a.depth(conjunct) || !a.dominates(top, input) {
 			continue
 		}
-		c := condition{input: input, conjunct: conjunct}
+		c := condition{input: input, conjunct: conjunct, fingerprint: a.fingerprints[conjunct.Node()]}
 		for value := range circuit.True + 1 {
 			c.cofactors[value] = a.Cofactor(conjunct, circuit.Plain(input), value, depth)
 		}

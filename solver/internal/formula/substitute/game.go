@@ -5,6 +5,9 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
+// mostShapes bounds the contests whose replies are widened: each costs a pass over the circuit.
+const mostShapes = 16
+
 // board is what all games of one search share.
 type board struct {
 	task       *race.Task
@@ -14,6 +17,7 @@ type board struct {
 	rewriter   *circuit.Rewriter
 	strategy   strategy
 	newBackend func() backend
+	shapes     int
 	rounds     int
 }
 
@@ -48,7 +52,7 @@ type contest struct {
 	blocks   [][]circuit.Lit
 	goal     circuit.Lit
 	opponent *game
-	shape    *shape
+	shape    *shape // nil where replies stay constants
 }
 
 // newGame returns the game in which the player of the first block wants the goal to hold.
@@ -70,7 +74,15 @@ func (g *game) require(blocks [][]circuit.Lit, goal circuit.Lit) {
 	if g.abstraction == nil {
 		g.abstraction = &game{board: g.board, player: g.player}
 	}
-	g.contests = append(g.contests, &contest{blocks: blocks[1:], goal: goal, opponent: g.newGame(blocks[1:], goal.Not())})
+	c := &contest{blocks: blocks[1:], goal: goal, opponent: &game{board: g.board, player: newPlayer(g.board)}}
+	if len(c.blocks) == 1 && g.shapes < mostShapes {
+		g.shapes++
+		c.shape = newShape(g.task, g.circuit, goal, c.blocks[0])
+		// The last player's solver needs only the values of the gates that earlier moves decide.
+		c.opponent.player.encoder.Open = func(node int32) bool { return c.shape.depends[node] }
+	}
+	c.opponent.require(c.blocks, goal.Not())
+	g.contests = append(g.contests, c)
 }
 
 // win reports whether the player has a winning move, and leaves it on the board.
@@ -100,12 +112,14 @@ func (g *game) lostContest() *contest {
 
 // refine makes the abstraction answer the reply on the board, with its own copy of later blocks.
 func (g *game) refine(c *contest) {
-	g.rounds++
-	if g.rounds&(g.rounds-1) == 0 {
+	if g.rounds++; g.rounds&(g.rounds-1) == 0 {
 		g.task.Logf("%d refinements, %d nodes", g.rounds, g.circuit.Nodes())
 	}
 	g.strategy.widen(c)
 	g.rewriter.Clear()
+	if g.rewriter.Affected = nil; c.shape != nil {
+		g.rewriter.Affected = c.shape.depends
+	}
 	copies := make([][]circuit.Lit, len(c.blocks)-1)
 	for i, block := range c.blocks[1:] {
 		for _, input := range block {

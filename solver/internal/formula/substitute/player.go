@@ -4,22 +4,34 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
 )
 
+// Costs in ticks, and sizes in bytes. Deep prefixes make very many small players.
+const (
+	playerTicks = 3_000
+	leafTicks   = 30
+	playerBytes = 8 << 10
+	ownedBytes  = 40
+)
+
 // player finds values for its inputs that meet the asserted goals, given the others' values.
 type player struct {
 	*board
 	solver      backend
 	encoder     *circuit.Encoder
 	owned       map[circuit.Lit]bool
-	mine, given []circuit.Lit // the encoder's inputs
+	mine, given []circuit.Lit // the encoder's leaves
 	assumptions []int32
 }
 
 func newPlayer(b *board) *player {
+	b.task.Hold(playerBytes)
+	b.task.Tick(playerTicks)
 	solver := b.newBackend()
 	return &player{board: b, solver: solver, encoder: circuit.NewEncoder(b.circuit, solver), owned: map[circuit.Lit]bool{}}
 }
 
 func (p *player) own(inputs []circuit.Lit) {
+	p.task.Hold(ownedBytes * int64(len(inputs)))
+	p.task.Tick(2 * leafTicks * len(inputs))
 	for _, input := range inputs {
 		p.owned[input] = true
 	}
@@ -27,7 +39,7 @@ func (p *player) own(inputs []circuit.Lit) {
 
 // move reports whether the goals can be met, and leaves the values on the board.
 func (p *player) move() bool {
-	for _, input := range p.encoder.Inputs()[len(p.mine)+len(p.given):] {
+	for _, input := range p.encoder.Leaves()[len(p.mine)+len(p.given):] {
 		if p.owned[input] {
 			p.mine = append(p.mine, input)
 		} else {
@@ -35,9 +47,11 @@ func (p *player) move() bool {
 		}
 	}
 	p.assumptions = p.assumptions[:0]
-	for _, input := range p.given {
-		p.assumptions = append(p.assumptions, p.encoder.Literal(input^p.value(input).Not()))
+	p.evaluator.Clear()
+	for _, leaf := range p.given {
+		p.assumptions = append(p.assumptions, p.encoder.Literal(leaf^p.evaluator.Rewrite(leaf).Not()))
 	}
+	p.task.Tick(leafTicks * (len(p.mine) + len(p.given)))
 	if !p.solver.Solve(p.assumptions...) {
 		return false
 	}

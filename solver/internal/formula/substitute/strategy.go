@@ -2,6 +2,18 @@ package substitute
 
 import (
 	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
+	"github.com/adsat-solver/adsat/solver/internal/race"
+)
+
+// Limits on the search for an input that can keep one parity.
+const (
+	mostSteps   = 1600
+	longestPath = 12
+)
+
+const (
+	faninTicks = 8
+	shapeBytes = 5 // for each node
 )
 
 // strategy widens a reply into functions. Each agrees with the reply on the position on the board,
@@ -9,10 +21,10 @@ import (
 type strategy struct {
 	*board
 	functions  circuit.Table // by input of the reply: a function, or the input itself for none
-	visited    circuit.Table
+	visited    circuit.Table // nodes whose value the justification relies on
 	queue      []circuit.Lit
 	shape      *shape
-	path, best []circuit.Lit
+	path, best []circuit.Lit // from a parity down to an input
 	steps      int
 }
 
@@ -22,10 +34,7 @@ func (s *strategy) widen(c *contest) {
 	for _, input := range c.blocks[0] {
 		s.functions.Set(input, input)
 	}
-	if len(c.blocks) == 1 {
-		if c.shape == nil {
-			c.shape = newShape(s.circuit, c.goal, c.blocks[0])
-		}
+	if c.shape != nil {
 		s.shape = c.shape
 		s.evaluator.Clear()
 		s.justify(c.goal.Not())
@@ -62,19 +71,14 @@ func (s *strategy) justify(root circuit.Lit) {
 		}
 		s.visited.Set(l, circuit.True)
 		fanins := s.circuit.Fanins(l.Node())
+		s.task.Tick(faninTicks * (2 + len(fanins)))
 		switch s.circuit.Kind(l.Node()) {
 		case circuit.And:
 			if !l.Negated() {
 				s.queue = append(s.queue, fanins...)
 				continue
 			}
-			cause := circuit.False
-			for _, fanin := range fanins {
-				if !s.holds(fanin) && (cause == circuit.False || !s.shape.depends[fanin.Node()]) {
-					cause = fanin
-				}
-			}
-			s.need(cause)
+			s.need(s.cause(fanins))
 		case circuit.Xor:
 			s.balance(l)
 		case circuit.Ite:
@@ -82,6 +86,16 @@ func (s *strategy) justify(root circuit.Lit) {
 			s.need(fanins[2-s.evaluator.Rewrite(fanins[0])])
 		}
 	}
+}
+
+// cause returns a false fanin, and prefers one that asks nothing of the reply.
+func (s *strategy) cause(fanins []circuit.Lit) (cause circuit.Lit) {
+	for _, fanin := range fanins {
+		if !s.holds(fanin) && (cause == circuit.False || !s.shape.depends[fanin.Node()]) {
+			cause = fanin
+		}
+	}
+	return cause
 }
 
 // need queues the literal of l's node that holds.
@@ -92,6 +106,7 @@ func (s *strategy) need(l circuit.Lit) { s.queue = append(s.queue, l^s.evaluator
 func (s *strategy) balance(parity circuit.Lit) {
 	s.best, s.path, s.steps = s.best[:0], s.path[:0], 0
 	s.sensitize(parity)
+	s.task.Tick(3 * faninTicks * s.steps)
 	if len(s.best) == 0 {
 		for _, fanin := range s.circuit.Fanins(parity.Node()) {
 			s.need(fanin)
@@ -138,6 +153,7 @@ func (s *strategy) sensitize(l circuit.Lit) {
 		s.sensitize(fanins[2-s.evaluator.Rewrite(fanins[0])])
 	case circuit.And:
 		failing := 0
+		s.steps += len(fanins) / 4
 		for _, fanin := range fanins {
 			if !s.holds(fanin) {
 				failing++
@@ -152,6 +168,7 @@ func (s *strategy) sensitize(l circuit.Lit) {
 	s.path = s.path[:len(s.path)-1]
 }
 
+// cost ranks a path by its most shared node, then by its length.
 func (s *strategy) cost(path []circuit.Lit) int {
 	var worst int32
 	for _, l := range path[1:] {
@@ -160,25 +177,27 @@ func (s *strategy) cost(path []circuit.Lit) int {
 	return int(worst)*longestPath + len(path)
 }
 
-const (
-	mostSteps   = 200
-	longestPath = 12
-)
-
 // shape holds what a strategy needs to know of a contest's goal, by node.
 type shape struct {
 	depends []bool // on the reply
 	fanouts []int32
 }
 
-func newShape(c *circuit.Circuit, goal circuit.Lit, reply []circuit.Lit) *shape {
+func newShape(task *race.Task, c *circuit.Circuit, goal circuit.Lit, reply []circuit.Lit) *shape {
 	s := &shape{make([]bool, c.Nodes()), make([]int32, c.Nodes())}
+	task.Hold(shapeBytes * int64(c.Nodes()))
 	for _, input := range reply {
 		s.depends[input.Node()] = true
 	}
-	for _, node := range c.Cone(goal) {
+	// Hashing may find a function's gates outside the goal's cone, so every node is marked.
+	for node := range int32(c.Nodes()) {
 		for _, fanin := range c.Fanins(node) {
 			s.depends[node] = s.depends[node] || s.depends[fanin.Node()]
+		}
+		task.Tick(faninTicks)
+	}
+	for _, node := range c.Cone(goal) {
+		for _, fanin := range c.Fanins(node) {
 			s.fanouts[fanin.Node()]++
 		}
 	}

@@ -32,26 +32,14 @@ func SolveLean(task *race.Task, f *qbf.Formula) engine.Answer {
 func solve(task *race.Task, f *qbf.Formula, newBackend func() backend) engine.Answer {
 	recovered := gates.Recover(task, f)
 	gates.Simplify(task, recovered)
-	blocks, goal, verdicts := recovered.Blocks(), recovered.Root, [2]qbf.Verdict{qbf.Sat, qbf.Unsat}
-	task.Logf("circuit of %d gates, with blocks of %v inputs", len(recovered.Cone(goal)), sizes(blocks))
-	if len(blocks[0]) == 0 && len(blocks) > 1 {
-		blocks, goal, verdicts = blocks[1:], goal.Not(), [2]qbf.Verdict{qbf.Unsat, qbf.Sat}
+	if recovered.TooDeep() {
+		recovered.Release()
+		return engine.Answer{}
 	}
+	match := recovered.Match()
+	task.Logf("circuit of %d nodes, with blocks of %v inputs", recovered.Nodes(), sizes(match.Blocks))
 	b := newBoard(task, recovered.Circuit, newBackend)
-	answer := engine.Answer{Verdict: verdicts[1]}
-	if b.newGame(blocks, goal).win() {
-		answer.Verdict = verdicts[0]
-	}
-	if len(f.Prefix) > 0 && answer.Verdict == engine.WinFor(f.Prefix[0]) {
-		b.evaluator.Clear()
-		for i, v := range f.Prefix[0].Vars {
-			if !b.holds(recovered.Outputs[i]) {
-				v = -v
-			}
-			answer.Assignment = append(answer.Assignment, v)
-		}
-	}
-	return answer
+	return gates.Answer(f, recovered, match.Verdict(b.newGame(match.Blocks, match.Goal).win()), b.value)
 }
 
 func sizes(blocks [][]circuit.Lit) []int {
