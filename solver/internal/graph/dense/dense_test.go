@@ -12,6 +12,7 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/graph/reduce"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/sat"
 )
 
 func TestPeelingRemovesABitOfLeastDegree(t *testing.T) {
@@ -45,9 +46,11 @@ func TestFindsAHiddenRegion(t *testing.T) {
 		if err := answer.Negations.Fits(g); err != nil {
 			t.Fatalf("%s: %v", name, err)
 		}
-		// Plain clauses outside the region would only slow the reference down.
-		used := slices.DeleteFunc(answer.Negations, func(clause []int32) bool { return slices.Min(clause) > 20 })
-		if brute.Satisfiable(used) {
+		checker := sat.New(race.Unlimited(1))
+		for _, clause := range answer.Negations {
+			checker.Add(clause...)
+		}
+		if checker.Solve() {
 			t.Errorf("%s: the witness is satisfiable", name)
 		}
 	}
