@@ -31,7 +31,6 @@ type board struct {
 	blocks  [][]circuit.Lit
 	root    circuit.Lit
 	nodes   []node
-	size    int // of the root's cone
 	clock   int64
 	movedAt []int64 // by level: a gate's value is stale when it is older
 }
@@ -49,11 +48,9 @@ func newBoard(t *race.Task, f *circuit.Formula) *board {
 	for n := range b.nodes { // the gates that stratify replaced are no users
 		b.nodes[n].users = 0
 	}
-	cone := b.circuit.Cone(b.root)
-	for _, n := range cone {
+	for _, n := range b.circuit.Cone(b.root) {
 		b.countUses(n)
 	}
-	b.size = max(1, len(cone))
 	return b
 }
 

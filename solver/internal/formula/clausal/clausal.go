@@ -25,9 +25,9 @@ const (
 	universal
 )
 
-// An expansion slows every later call at its level, so a level's copies of the circuit grow only
-// with the root of its refinements. The first waits for this many, times the number of levels.
-const patiencePerLevel = 2
+// An expansion slows every later call at its level, so a level's expansions grow only with the root
+// of its refinements. The first waits for this many.
+const defaultPatience = 20
 
 const copyTicks = 200 // for each node of an expansion, beyond what the circuit and the solver report
 
@@ -37,19 +37,19 @@ type search struct {
 	justifier *justifier
 	rewriter  *circuit.Rewriter
 	cube      []circuit.Lit
-	patience  float64
+	patience  int
 	short     bool // of memory
 }
 
 // Solve decides a normal formula.
-func Solve(t *race.Task, f *qbf.Formula) engine.Answer { return solve(t, f, patiencePerLevel) }
+func Solve(t *race.Task, f *qbf.Formula) engine.Answer { return solve(t, f, defaultPatience) }
 
 func solve(t *race.Task, f *qbf.Formula, patience int) engine.Answer {
 	recovered := gates.Recover(t, f)
 	gates.Simplify(t, recovered)
 	s := newSearch(t, recovered, patience)
 	defer s.release()
-	t.Logf("%d nodes on %d levels", s.size, len(s.levels))
+	t.Logf("%d nodes on %d levels", len(s.nodes), len(s.levels))
 	answer := engine.Answer{Verdict: qbf.Sat}
 	if s.run() == universal {
 		answer.Verdict = qbf.Unsat
@@ -71,8 +71,7 @@ func solve(t *race.Task, f *qbf.Formula, patience int) engine.Answer {
 
 func newSearch(t *race.Task, f *circuit.Formula, patience int) *search {
 	b := newBoard(t, f)
-	s := &search{board: b, justifier: &justifier{board: b}, levels: make([]*level, len(b.blocks))}
-	s.patience = float64(patience * len(s.levels))
+	s := &search{board: b, justifier: &justifier{board: b}, levels: make([]*level, len(b.blocks)), patience: patience}
 	s.rewriter = circuit.NewRewriter(b.circuit, func(input circuit.Lit) circuit.Lit { return input })
 	for depth := range s.levels {
 		s.levels[depth] = newLevel(b, depth)
@@ -137,8 +136,7 @@ func (s *search) run() int {
 
 func (s *search) expansionDue(depth int) bool {
 	l := s.levels[depth]
-	copies := float64(l.copied) / float64(s.size)
-	return depth+1 < len(s.levels) && float64(l.refinements) > s.patience*(1+copies*copies) && !s.cramped()
+	return depth+1 < len(s.levels) && l.refinements > s.patience*(1+l.expansions*l.expansions) && !s.cramped()
 }
 
 // cramped reports that memory is too short for expansions, which the search can do without.
@@ -161,9 +159,8 @@ func (s *search) expand(depth int) {
 		}
 	}
 	goal := s.rewriter.Rewrite(s.goal(depth % 2))
-	added := s.circuit.Nodes() - len(s.nodes)
-	s.task.Tick(copyTicks * added)
-	s.levels[depth].copied += added
+	s.task.Tick(copyTicks * (s.circuit.Nodes() - len(s.nodes)))
+	s.levels[depth].expansions++
 	s.adopt(depth)
 	s.levels[depth].assert(goal)
 }

@@ -20,9 +20,8 @@ type level struct {
 	imports  []binding       // outermost first when sorted, since those change least
 	sorted   int
 
-	refinements        int
-	copied             int // nodes that expansions have added
-	assumptions, stack []int32
+	refinements, expansions int
+	assumptions, stack      []int32
 }
 
 type binding struct{ node, variable int32 }

@@ -101,6 +101,7 @@ func (s *search) run() bool {
 		}
 		current := s.level(depth)
 		var refuting []*line
+		start := s.task.Ticks()
 		switch moved := current.move(); {
 		case moved && depth < s.matrix.Innermost():
 			depth++
@@ -108,6 +109,9 @@ func (s *search) run() bool {
 		case moved && depth == 0:
 			return true
 		case moved:
+			if s.guesser != nil {
+				s.guesser.solved.add(s.task.Ticks() - start)
+			}
 			s.shrinker.shrink(s.play)
 			depth, refuting = depth-1, s.behindMove(depth, nil)
 		case depth < 2:
@@ -126,9 +130,11 @@ func (s *search) run() bool {
 func (s *search) winByGuess() bool {
 	for start := s.task.Ticks(); s.guesser.due(start - s.began); start = s.task.Ticks() {
 		s.guesser.guess(s.play)
-		if !s.level(1).move() {
+		inner, asked := s.level(1), s.task.Ticks()
+		if !inner.move() {
 			return true
 		}
+		s.guesser.guessed.add(s.task.Ticks() - asked)
 		s.shrinker.shrink(s.play)
 		s.guesser.note(s.shrinker.improver)
 		s.guesser.spent += s.task.Ticks() - start

@@ -7,11 +7,20 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
-// Guesses get half of the time at first, and a tenth in the long run.
+// Guesses get most of the time while they are clearly harder to answer than the solver's moves,
+// and little otherwise.
 const (
-	eagerTicks   = 200_000_000
-	lastingShare = 10
+	majorShare = 0.9
+	minorShare = 0.1
+	harder     = 2
 )
+
+// effort is the mean work of answering one kind of move.
+type effort struct{ ticks, moves float64 }
+
+func (e *effort) add(ticks int64) { e.ticks, e.moves = e.ticks+float64(ticks), e.moves+1 }
+
+func (e effort) mean() float64 { return e.ticks / max(e.moves, 1) }
 
 const (
 	sweeps = 20
@@ -34,7 +43,9 @@ type guesser struct {
 	weights []float64
 	values  game.Play
 	hottest float64
-	spent   int64
+
+	spent           int64
+	guessed, solved effort
 }
 
 func newGuesser(t *race.Task, block game.Block, outer [][]int32) *guesser {
@@ -56,7 +67,14 @@ func newGuesser(t *race.Task, block game.Block, outer [][]int32) *guesser {
 	return g
 }
 
-func (g *guesser) due(total int64) bool { return g.spent < min(total/2, eagerTicks+total/lastingShare) }
+// due reports whether guesses have had less than their share of the total work.
+func (g *guesser) due(total int64) bool {
+	share := minorShare
+	if g.guessed.mean() > harder*g.solved.mean() {
+		share = majorShare
+	}
+	return float64(g.spent) < share*float64(total)
+}
 
 // guess plays a move.
 func (g *guesser) guess(play game.Play) {
