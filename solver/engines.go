@@ -19,6 +19,7 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/graph/duel"
 	"github.com/adsat-solver/adsat/solver/internal/graph/exact"
 	"github.com/adsat-solver/adsat/solver/internal/graph/pairs"
+	"github.com/adsat-solver/adsat/solver/internal/graph/tree"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -63,6 +64,7 @@ var engineTable = []engineRow{
 	{name: "pairs", summary: "graphs with at most two bits a clause, in linear time", graph: pairs.Solve},
 	{name: "cover", summary: "graphs, witnesses only: set-cover local search", graph: cover.Solve},
 	{name: "duel", summary: "graphs, witnesses only: bit-sliced annealing, then the squeeze", graph: duel.Solve},
+	{name: "tree", summary: "graphs, witnesses only: build a short refutation of a large or dense graph", graph: tree.Solve},
 	{name: "dense", summary: "large graphs, witnesses only: attack a dense subgraph", graph: dense.Solve},
 	{name: "complete", summary: "graphs: the paper's Algorithm 1", graph: complete.Solve},
 	{name: "anneal", summary: "graphs, witnesses only: the paper's Algorithms 2 and 3", annealer: anneal.Solve},

@@ -104,7 +104,7 @@ func addEngineFlags(command *cobra.Command, options *solver.Options) {
 	options.Engine = names[0]
 	addChoiceFlag(command, &options.Engine, "engine", "the engine; adsat --help lists them", names...)
 	flags := command.Flags()
-	flags.IntVar(&options.Iterations, "iterations", 0, "anneal, improved: the paper's I, steps in each annealing run")
+	flags.IntVar(&options.Iterations, "iterations", 0, "anneal, improved: the paper's I, steps in each annealing run (default 2000)")
 	flags.IntVar(&options.Restarts, "restarts", 0, "anneal, improved: the paper's R (default: until the time limit)")
-	flags.IntVar(&options.Chunks, "chunks", 0, "improved: the paper's ΔM, extra clauses to fade out one a chunk")
+	flags.IntVar(&options.Chunks, "chunks", 0, "improved: the paper's ΔM, extra clauses to fade out one a chunk (default 2)")
 }
