@@ -3,6 +3,7 @@
 package aim
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -32,7 +33,7 @@ func (f Fact) Not() Fact { return f ^ 1 }
 
 // Formula is a graph with a pattern for each clause. Only Patterns may be changed.
 type Formula struct {
-	Bits     int       // every bit from 0 to Bits-1 occurs
+	Bits     int       // every bit from 0 to Bits-1 occurs, in falling order of degree
 	Clauses  [][]int32 // of 1 to MaxSize bits
 	Patterns []Pattern
 	Holders  [][]int32 // for each bit, the clauses that hold it
@@ -58,21 +59,36 @@ func New(g *qbf.Graph) *Formula {
 	f := &Formula{source: g}
 	f.Clauses = engine.CloneClauses(slices.DeleteFunc(slices.Clone(g.Clauses), sitsOut))
 	f.Patterns = make([]Pattern, len(f.Clauses))
-	numbers := make([]int32, g.Bits+1) // from 1, so that 0 is a bit not yet seen
+	numbers := f.number(g.Bits)
+	f.Holders = make([][]int32, f.Bits)
 	for a, clause := range f.Clauses {
 		for j, bit := range clause {
-			if numbers[bit] == 0 {
-				f.Holders = append(f.Holders, nil)
-				numbers[bit] = int32(len(f.Holders))
-			}
-			clause[j] = numbers[bit] - 1
+			clause[j] = numbers[bit]
 			f.Holders[clause[j]] = append(f.Holders[clause[j]], int32(a))
 		}
 		f.Literals += len(clause)
 		f.Weight += math.Ldexp(1, -len(clause))
 	}
-	f.Bits = len(f.Holders)
 	return f
+}
+
+// number counts the bits that occur, and returns the new number of each.
+func (f *Formula) number(top int) []int32 {
+	numbers := make([]int32, top+1) // degrees at first
+	var bits []int32
+	for _, clause := range f.Clauses {
+		for _, bit := range clause {
+			if numbers[bit]++; numbers[bit] == 1 {
+				bits = append(bits, bit)
+			}
+		}
+	}
+	slices.SortFunc(bits, func(x, y int32) int { return cmp.Or(cmp.Compare(numbers[y], numbers[x]), cmp.Compare(x, y)) })
+	for number, bit := range bits {
+		numbers[bit] = int32(number)
+	}
+	f.Bits = len(bits)
+	return numbers
 }
 
 func sitsOut(clause []int32) bool { return len(clause) == 0 || len(clause) > MaxSize }

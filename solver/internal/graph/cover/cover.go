@@ -13,7 +13,7 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
-	"github.com/adsat-solver/adsat/solver/internal/graph/cubes"
+	"github.com/adsat-solver/adsat/solver/internal/graph/dpll"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -38,7 +38,7 @@ func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
 		f.Scatter(t.Rand())
 		s := &search{
 			task: t, formula: f, pool: newPool(t, f),
-			lister: cubes.NewLister(t, f), found: cubes.NewSet(f.Bits),
+			solver:  dpll.New(t, f),
 			movedAt: make([]int, len(f.Clauses)), differs: make([]uint64, f.Bits),
 		}
 		for step := tabuSteps; len(s.pool.uncovered) > 0 || s.addSurvivor(); step++ {
@@ -52,23 +52,20 @@ type search struct {
 	task    *race.Task
 	formula *aim.Formula
 	pool    *pool
-	lister  *cubes.Lister
-	found   cubes.Set
+	solver  *dpll.Solver
 	movedAt []int    // for each clause, the step of its last move
 	differs []uint64 // for each bit, the rivals that differ there from the target
 }
 
 // addSurvivor adds a solution of the formula to the pool, or reports that there is none.
 func (s *search) addSurvivor() bool {
-	s.lister.Reload()
-	s.lister.Any(&s.found)
-	if s.found.Len() == 0 {
+	if s.solver.Solve(math.MaxInt64) == qbf.Unsat {
 		return false
 	}
 	if s.pool.bytes() > maxPoolBytes || s.task.ShouldShrink() {
 		s.pool.clear()
 	}
-	s.pool.add(s.found.Cube(0))
+	s.pool.add(s.solver.Holds)
 	return true
 }
 

@@ -4,7 +4,6 @@ import (
 	"math/bits"
 
 	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
-	"github.com/adsat-solver/adsat/solver/internal/graph/cubes"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -52,8 +51,8 @@ func (p *pool) clear() {
 
 func (p *pool) coordinates(i int32) []uint64 { return p.values[int(i)*p.stride:][:p.stride] }
 
-// add adds a random point of a cube that no clause covers.
-func (p *pool) add(cube cubes.Cube) {
+// add adds a random point at which some facts hold. No clause may cover any such point.
+func (p *pool) add(holds func(aim.Fact) bool) {
 	before, i := p.bytes(), int32(len(p.points))
 	if i%64 == 0 {
 		for f := range p.columns {
@@ -66,7 +65,7 @@ func (p *pool) add(cube cubes.Cube) {
 	random, coordinates := p.task.Rand(), p.coordinates(i)
 	for bit := range int32(p.formula.Bits) {
 		f := aim.Is(bit, aim.Pattern(random.Uint32()))
-		if cube.Has(f.Not()) {
+		if holds(f.Not()) {
 			f = f.Not()
 		}
 		coordinates[bit/64] |= uint64(f&1) << (bit % 64)

@@ -1,14 +1,7 @@
-// Package lanes runs 512 Markov chains over the assignments of an aimed formula, one to a binary
-// digit of each vector, and counts the patterns that they visit.
-//
-// A chain flips a bit unless a clause that the flip would break objects, and each such clause
-// keeps quiet with a chance called the tolerance. So an assignment is visited in proportion to
-// the tolerance to the power of its violated clauses, but for one shortcut: no flip breaks three.
 package lanes
 
 import (
 	"math"
-	"unsafe"
 
 	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
 	"github.com/adsat-solver/adsat/solver/internal/race"
@@ -29,15 +22,18 @@ const (
 	coinTicks     = 8 * 4 * coinPlaces
 )
 
-// Chains is the sampler for one formula.
+// Chains is a Markov chain in each lane, over the assignments of one formula.
+//
+// A chain flips a bit unless a clause that the flip would break objects, and each such clause
+// keeps quiet with a chance called the tolerance. So an assignment is visited in proportion to
+// the tolerance to the power of its violated clauses, but for one shortcut: no flip breaks three.
 type Chains struct {
 	task    *race.Task
 	formula *aim.Formula
 	kernels kernels
-	rows    []row      // by fact, the chains in which it holds; then a full row, which pads triples
-	program []uint32   // see kernels.sweep
-	entries [][]uint32 // for each clause and position, where the program lists its rows
-	history []row      // for each bit, its values after each sweep of the last run; then zeros
+	rows    []row
+	program program
+	history []row // for each bit, its values after each sweep of the last run; then zeros
 	sweeps  int
 	tracks  []track
 	counts  [aim.Choices]uint16
@@ -45,8 +41,8 @@ type Chains struct {
 	dice    uint64
 }
 
-// Bytes returns about the memory that New takes. It must stay below 4 GB.
-func Bytes(f *aim.Formula, sweeps int) int64 {
+// ChainBytes returns about the memory that NewChains takes. It must stay below 4 GB.
+func ChainBytes(f *aim.Formula, sweeps int) int64 {
 	size := int64(f.Bits+1) * int64(sweeps+2) * rowBytes
 	for _, clause := range f.Clauses {
 		size += int64(4*len(clause)*(len(clause)+4) + 24)
@@ -54,66 +50,18 @@ func Bytes(f *aim.Formula, sweeps int) int64 {
 	return size
 }
 
-// New returns chains that record the given number of sweeps a run. Call Reset before the first.
-func New(t *race.Task, f *aim.Formula, sweeps int) *Chains {
-	t.Hold(Bytes(f, sweeps))
+// NewChains returns chains that record the given number of sweeps a run. Call Reset before the first.
+func NewChains(t *race.Task, f *aim.Formula, sweeps int) *Chains {
+	t.Hold(ChainBytes(f, sweeps))
 	c := &Chains{
 		task: t, formula: f, kernels: available()[0], sweeps: sweeps, dice: t.Rand().Uint64(),
-		rows:    alignedRows(2*f.Bits + 1),
+		rows: workingRows(f), program: compile(t, f),
 		history: alignedRows((f.Bits + 1) * sweeps),
 		tracks:  make([]track, 0, aim.MaxSize),
 	}
-	c.rows[2*f.Bits] = fullRow
 	attempt, _ := splitCoins(c.coins[:])
 	attempt.bias(attemptChance, t.Rand())
-	c.compile()
 	return c
-}
-
-// alignedRows returns rows that each fill one cache line.
-func alignedRows(n int) []row {
-	words := make([]uint64, (n+1)*len(row{}))
-	skip := -uintptr(unsafe.Pointer(&words[0])) % rowBytes / 8
-	return unsafe.Slice((*row)(unsafe.Pointer(&words[skip])), n)
-}
-
-// compile lays the program out. Aim fills its rows in.
-func (c *Chains) compile() {
-	f := c.formula
-	arena := make([]uint32, f.Literals)
-	c.entries = make([][]uint32, len(f.Clauses))
-	for a, clause := range f.Clauses {
-		c.entries[a], arena = arena[:len(clause)], arena[len(clause):]
-	}
-	for x, holders := range f.Holders {
-		for _, wide := range [...]bool{false, true} {
-			counter := len(c.program)
-			c.program = append(c.program, 0)
-			for _, a := range holders {
-				if len(f.Clauses[a]) > 3 == wide {
-					c.program[counter]++
-					c.reserve(int(a), int32(x))
-				}
-			}
-		}
-		c.task.Tick(tallyTicks * len(holders))
-	}
-}
-
-// reserve appends room for the rows that tell where flipping bit x would break clause a.
-func (c *Chains) reserve(a int, x int32) {
-	clause := c.formula.Clauses[a]
-	if len(clause) > 3 {
-		c.program = append(c.program, uint32(len(clause)))
-	}
-	for j, bit := range clause {
-		if bit == x {
-			c.entries[a][j] = uint32(len(c.program))
-		}
-	}
-	for range max(len(clause), 3) {
-		c.program = append(c.program, uint32(2*c.formula.Bits*rowBytes))
-	}
 }
 
 // Reset scatters the chains, and catches up with any changes to the formula's patterns.
@@ -134,9 +82,9 @@ func (c *Chains) Reset() {
 // Aim changes the pattern of clause a.
 func (c *Chains) Aim(a int, pattern aim.Pattern) {
 	c.formula.Patterns[a] = pattern
-	for flipped, entry := range c.entries[a] {
+	for flipped, entry := range c.program.entries[a] {
 		for j, bit := range c.formula.Clauses[a] {
-			c.program[int(entry)+j] = uint32(aim.Is(bit, (pattern^1<<flipped)>>j)) * rowBytes
+			c.program.words[int(entry)+j] = offset(aim.Is(bit, (pattern^1<<flipped)>>j))
 		}
 	}
 	c.task.Tick(tallyTicks)
@@ -151,9 +99,9 @@ func (c *Chains) SetTolerance(tolerance float64) float64 {
 
 // Run makes the sweeps that the next tallies count.
 func (c *Chains) Run() {
-	ticks := bitTicks*c.formula.Bits + int(literalTicks*float64(len(c.program))/3)
+	ticks := bitTicks*c.formula.Bits + int(literalTicks*float64(len(c.program.words))/3)
 	for s := range c.sweeps {
-		c.dice = c.kernels.sweep(c.rows, c.program, c.coins[:], c.dice, c.history[s:], c.sweeps*rowBytes)
+		c.dice = c.kernels.sweep(c.rows, c.program.words, c.coins[:], c.dice, c.history[s:], c.sweeps*rowBytes)
 		c.task.Tick(ticks)
 	}
 }

@@ -7,41 +7,41 @@
 // func sweepAVX2(rows [][8]uint64, program []uint32, coins []byte, dice uint64, history [][8]uint64, stride int) uint64
 // Requires: AVX, AVX2
 TEXT ·sweepAVX2(SB), NOSPLIT, $0-120
-	MOVQ rows_base+0(FP), AX
-	MOVQ rows_base+0(FP), CX
-	MOVQ program_base+24(FP), DX
-	MOVQ coins_base+48(FP), BX
-	MOVQ dice+72(FP), SI
-	MOVQ history_base+80(FP), DI
-	MOVQ stride+104(FP), R8
+	MOVQ coins_base+48(FP), AX
+	MOVQ history_base+80(FP), CX
+	MOVQ dice+72(FP), DX
+	MOVQ stride+104(FP), BX
+	MOVQ rows_base+0(FP), SI
+	MOVQ rows_base+0(FP), DI
+	MOVQ program_base+24(FP), R8
 	MOVQ program_len+32(FP), R9
-	LEAQ (DX)(R9*4), R9
+	LEAQ (R8)(R9*4), R9
 
-bit:
+bit0:
 	VPXOR Y0, Y0, Y0
 	VPXOR Y1, Y1, Y1
 	VPXOR Y2, Y2, Y2
 	VPXOR Y3, Y3, Y3
 	VPXOR Y4, Y4, Y4
 	VPXOR Y5, Y5, Y5
-	MOVL  (DX), R10
-	ADDQ  $0x04, DX
+	MOVL  (R8), R10
+	ADDQ  $0x04, R8
 	TESTQ R10, R10
-	JZ    tripleDone
+	JZ    short0Done
 
-triple:
-	MOVL    (DX), R11
-	MOVL    4(DX), R12
-	MOVL    8(DX), R13
-	ADDQ    $0x0c, DX
-	VMOVDQU (CX)(R11*1), Y6
-	VMOVDQU (CX)(R12*1), Y7
+short0:
+	MOVL    (R8), R11
+	MOVL    4(R8), R12
+	MOVL    8(R8), R13
+	VMOVDQU (SI)(R11*1), Y6
+	VMOVDQU (SI)(R12*1), Y7
 	VPAND   Y7, Y6, Y6
-	VPAND   (CX)(R13*1), Y6, Y6
-	VMOVDQU 32(CX)(R11*1), Y7
-	VMOVDQU 32(CX)(R12*1), Y8
+	VPAND   (SI)(R13*1), Y6, Y6
+	VMOVDQU 32(SI)(R11*1), Y7
+	VMOVDQU 32(SI)(R12*1), Y8
 	VPAND   Y8, Y7, Y7
-	VPAND   32(CX)(R13*1), Y7, Y7
+	VPAND   32(SI)(R13*1), Y7, Y7
+	ADDQ    $0x0c, R8
 	VPAND   Y6, Y1, Y8
 	VPOR    Y8, Y2, Y2
 	VPAND   Y6, Y0, Y8
@@ -53,42 +53,42 @@ triple:
 	VPOR    Y6, Y4, Y4
 	VPOR    Y7, Y3, Y3
 	DECQ    R10
-	JNZ     triple
+	JNZ     short0
 
-tripleDone:
-	MOVL  (DX), R10
-	ADDQ  $0x04, DX
+short0Done:
+	MOVL  (R8), R10
+	ADDQ  $0x04, R8
 	TESTQ R10, R10
-	JZ    listDone
+	JZ    wide0Done
 
-list:
-	MOVL    (DX), R11
-	ADDQ    $0x04, DX
-	MOVL    (DX), R12
-	MOVL    4(DX), R13
-	MOVL    8(DX), R14
-	ADDQ    $0x0c, DX
-	VMOVDQU (CX)(R12*1), Y6
-	VMOVDQU (CX)(R13*1), Y7
+wide0:
+	MOVL    (R8), R11
+	ADDQ    $0x04, R8
+	MOVL    (R8), R12
+	MOVL    4(R8), R13
+	MOVL    8(R8), R14
+	VMOVDQU (SI)(R12*1), Y6
+	VMOVDQU (SI)(R13*1), Y7
 	VPAND   Y7, Y6, Y6
-	VPAND   (CX)(R14*1), Y6, Y6
-	VMOVDQU 32(CX)(R12*1), Y7
-	VMOVDQU 32(CX)(R13*1), Y8
+	VPAND   (SI)(R14*1), Y6, Y6
+	VMOVDQU 32(SI)(R12*1), Y7
+	VMOVDQU 32(SI)(R13*1), Y8
 	VPAND   Y8, Y7, Y7
-	VPAND   32(CX)(R14*1), Y7, Y7
+	VPAND   32(SI)(R14*1), Y7, Y7
+	ADDQ    $0x0c, R8
 	SUBQ    $0x03, R11
 	TESTQ   R11, R11
-	JZ      memberDone
+	JZ      member0Done
 
-member:
-	MOVL  (DX), R12
-	ADDQ  $0x04, DX
-	VPAND (CX)(R12*1), Y6, Y6
-	VPAND 32(CX)(R12*1), Y7, Y7
+member0:
+	MOVL  (R8), R12
+	ADDQ  $0x04, R8
+	VPAND (SI)(R12*1), Y6, Y6
+	VPAND 32(SI)(R12*1), Y7, Y7
 	DECQ  R11
-	JNZ   member
+	JNZ   member0
 
-memberDone:
+member0Done:
 	VPAND Y6, Y1, Y8
 	VPOR  Y8, Y2, Y2
 	VPAND Y6, Y0, Y8
@@ -100,50 +100,50 @@ memberDone:
 	VPOR  Y6, Y4, Y4
 	VPOR  Y7, Y3, Y3
 	DECQ  R10
-	JNZ   list
+	JNZ   wide0
 
-listDone:
+wide0Done:
 	MOVQ    $0x5851f42d4c957f2d, R10
-	IMULQ   R10, SI
-	INCQ    SI
-	MOVQ    SI, R10
+	IMULQ   R10, DX
+	INCQ    DX
+	MOVQ    DX, R10
 	SHRQ    $0x35, R10
 	ANDQ    $0x000007ff, R10
-	MOVQ    SI, R11
+	MOVQ    DX, R11
 	SHRQ    $0x2a, R11
 	ANDQ    $0x000007ff, R11
-	MOVQ    SI, R12
+	MOVQ    DX, R12
 	SHRQ    $0x1f, R12
 	ANDQ    $0x000007ff, R12
-	VMOVDQU 2112(BX)(R11*1), Y6
-	VPANDN  Y0, Y6, Y6
-	VPOR    Y6, Y2, Y2
-	VMOVDQU 2112(BX)(R12*1), Y6
-	VPANDN  Y1, Y6, Y6
-	VPOR    Y6, Y2, Y2
-	VPANDN  (BX)(R10*1), Y2, Y0
-	VPXOR   (AX), Y0, Y1
-	VMOVDQU Y1, (AX)
-	VPXOR   64(AX), Y0, Y1
-	VMOVDQU Y1, 64(AX)
+	VMOVDQU 2112(AX)(R11*1), Y6
+	VPANDN  Y0, Y6, Y0
+	VPOR    Y0, Y2, Y2
+	VMOVDQU 2112(AX)(R12*1), Y0
+	VPANDN  Y1, Y0, Y0
+	VPOR    Y0, Y2, Y2
+	VPANDN  (AX)(R10*1), Y2, Y0
+	VPXOR   (DI), Y0, Y1
 	VMOVDQU Y1, (DI)
-	VMOVDQU 2144(BX)(R11*1), Y0
+	VPXOR   64(DI), Y0, Y1
+	VMOVDQU Y1, 64(DI)
+	VMOVDQU Y1, (CX)
+	VMOVDQU 2144(AX)(R11*1), Y0
 	VPANDN  Y3, Y0, Y0
 	VPOR    Y0, Y5, Y5
-	VMOVDQU 2144(BX)(R12*1), Y0
+	VMOVDQU 2144(AX)(R12*1), Y0
 	VPANDN  Y4, Y0, Y0
 	VPOR    Y0, Y5, Y5
-	VPANDN  32(BX)(R10*1), Y5, Y0
-	VPXOR   32(AX), Y0, Y1
-	VMOVDQU Y1, 32(AX)
-	VPXOR   96(AX), Y0, Y1
-	VMOVDQU Y1, 96(AX)
+	VPANDN  32(AX)(R10*1), Y5, Y0
+	VPXOR   32(DI), Y0, Y1
 	VMOVDQU Y1, 32(DI)
-	ADDQ    $0x00000080, AX
-	ADDQ    R8, DI
-	CMPQ    DX, R9
-	JB      bit
-	MOVQ    SI, ret+112(FP)
+	VPXOR   96(DI), Y0, Y1
+	VMOVDQU Y1, 96(DI)
+	VMOVDQU Y1, 32(CX)
+	ADDQ    BX, CX
+	ADDQ    $0x00000080, DI
+	CMPQ    R8, R9
+	JB      bit0
+	MOVQ    DX, ret+112(FP)
 	VZEROUPPER
 	RET
 
@@ -174,6 +174,7 @@ TEXT ·momentsAVX2(SB), NOSPLIT, $0-64
 	JZ             stepDone
 
 step:
+	VPXOR    Y11, Y11, Y11
 	VPCMPEQD Y11, Y11, Y11
 	MOVQ     DX, R9
 	TESTQ    R9, R9
@@ -289,106 +290,776 @@ DATA nibbleTables<>+24(SB)/8, $0x0001010201020203
 DATA nibbleTables<>+32(SB)/8, $0x0f0f0f0f0f0f0f0f
 GLOBL nibbleTables<>(SB), RODATA|NOPTR, $40
 
+// func propagateAVX2(rows [][8]uint64, program []uint32, open *[7][8]uint64)
+// Requires: AVX, AVX2
+TEXT ·propagateAVX2(SB), NOSPLIT, $0-56
+	MOVQ     open+48(FP), AX
+	VPXOR    Y0, Y0, Y0
+	VPXOR    Y1, Y1, Y1
+	VPXOR    Y2, Y2, Y2
+	VPXOR    Y3, Y3, Y3
+	VPXOR    Y4, Y4, Y4
+	VPXOR    Y5, Y5, Y5
+	VPXOR    Y6, Y6, Y6
+	VPXOR    Y7, Y7, Y7
+	VPCMPEQD Y7, Y7, Y7
+	MOVQ     rows_base+0(FP), CX
+	MOVQ     rows_base+0(FP), DX
+	MOVQ     program_base+24(FP), BX
+	MOVQ     program_len+32(FP), SI
+	LEAQ     (BX)(SI*4), SI
+
+bit0:
+	VMOVDQU (DX), Y8
+	VMOVDQU 64(DX), Y9
+	MOVL    (BX), DI
+	ADDQ    $0x04, BX
+	TESTQ   DI, DI
+	JZ      short0Done
+
+short0:
+	VPBROADCASTD (BX), Y10
+	MOVL         4(BX), R8
+	VMOVDQU      (CX)(R8*1), Y11
+	MOVL         8(BX), R8
+	VPAND        (CX)(R8*1), Y11, Y11
+	ADDQ         $0x0c, BX
+	VPAND        Y11, Y10, Y12
+	VPOR         Y12, Y9, Y9
+	VPANDN       Y11, Y10, Y10
+	VPOR         Y10, Y8, Y8
+	DECQ         DI
+	JNZ          short0
+
+short0Done:
+	MOVL  (BX), DI
+	ADDQ  $0x04, BX
+	TESTQ DI, DI
+	JZ    wide0Done
+
+wide0:
+	MOVL         (BX), R8
+	ADDQ         $0x04, BX
+	VPBROADCASTD (BX), Y10
+	MOVL         4(BX), R9
+	VMOVDQU      (CX)(R9*1), Y11
+	MOVL         8(BX), R9
+	VPAND        (CX)(R9*1), Y11, Y11
+	ADDQ         $0x0c, BX
+	SUBQ         $0x03, R8
+	TESTQ        R8, R8
+	JZ           member0Done
+
+member0:
+	MOVL  (BX), R9
+	ADDQ  $0x04, BX
+	VPAND (CX)(R9*1), Y11, Y11
+	DECQ  R8
+	JNZ   member0
+
+member0Done:
+	VPAND  Y11, Y10, Y12
+	VPOR   Y12, Y9, Y9
+	VPANDN Y11, Y10, Y10
+	VPOR   Y10, Y8, Y8
+	DECQ   DI
+	JNZ    wide0
+
+wide0Done:
+	VMOVDQU  Y8, (DX)
+	VMOVDQU  Y9, 64(DX)
+	VPOR     Y8, Y9, Y8
+	VPXOR    Y7, Y8, Y8
+	VPAND    Y8, Y0, Y9
+	VPXOR    Y8, Y0, Y0
+	VPAND    Y9, Y1, Y8
+	VPXOR    Y9, Y1, Y1
+	VPAND    Y8, Y2, Y9
+	VPXOR    Y8, Y2, Y2
+	VPAND    Y9, Y3, Y8
+	VPXOR    Y9, Y3, Y3
+	VPAND    Y8, Y4, Y9
+	VPXOR    Y8, Y4, Y4
+	VPAND    Y9, Y5, Y8
+	VPXOR    Y9, Y5, Y5
+	VPOR     Y8, Y6, Y6
+	ADDQ     $0x00000080, DX
+	CMPQ     BX, SI
+	JB       bit0
+	VMOVDQU  Y0, (AX)
+	VMOVDQU  Y1, 64(AX)
+	VMOVDQU  Y2, 128(AX)
+	VMOVDQU  Y3, 192(AX)
+	VMOVDQU  Y4, 256(AX)
+	VMOVDQU  Y5, 320(AX)
+	VMOVDQU  Y6, 384(AX)
+	VPXOR    Y0, Y0, Y0
+	VPXOR    Y1, Y1, Y1
+	VPXOR    Y2, Y2, Y2
+	VPXOR    Y3, Y3, Y3
+	VPXOR    Y4, Y4, Y4
+	VPXOR    Y5, Y5, Y5
+	VPXOR    Y6, Y6, Y6
+	VPXOR    Y7, Y7, Y7
+	VPCMPEQD Y7, Y7, Y7
+	MOVQ     rows_base+0(FP), CX
+	MOVQ     rows_base+0(FP), DX
+	MOVQ     program_base+24(FP), BX
+	MOVQ     program_len+32(FP), SI
+	LEAQ     (BX)(SI*4), SI
+
+bit1:
+	VMOVDQU 32(DX), Y8
+	VMOVDQU 96(DX), Y9
+	MOVL    (BX), DI
+	ADDQ    $0x04, BX
+	TESTQ   DI, DI
+	JZ      short1Done
+
+short1:
+	VPBROADCASTD (BX), Y10
+	MOVL         4(BX), R8
+	VMOVDQU      32(CX)(R8*1), Y11
+	MOVL         8(BX), R8
+	VPAND        32(CX)(R8*1), Y11, Y11
+	ADDQ         $0x0c, BX
+	VPAND        Y11, Y10, Y12
+	VPOR         Y12, Y9, Y9
+	VPANDN       Y11, Y10, Y10
+	VPOR         Y10, Y8, Y8
+	DECQ         DI
+	JNZ          short1
+
+short1Done:
+	MOVL  (BX), DI
+	ADDQ  $0x04, BX
+	TESTQ DI, DI
+	JZ    wide1Done
+
+wide1:
+	MOVL         (BX), R8
+	ADDQ         $0x04, BX
+	VPBROADCASTD (BX), Y10
+	MOVL         4(BX), R9
+	VMOVDQU      32(CX)(R9*1), Y11
+	MOVL         8(BX), R9
+	VPAND        32(CX)(R9*1), Y11, Y11
+	ADDQ         $0x0c, BX
+	SUBQ         $0x03, R8
+	TESTQ        R8, R8
+	JZ           member1Done
+
+member1:
+	MOVL  (BX), R9
+	ADDQ  $0x04, BX
+	VPAND 32(CX)(R9*1), Y11, Y11
+	DECQ  R8
+	JNZ   member1
+
+member1Done:
+	VPAND  Y11, Y10, Y12
+	VPOR   Y12, Y9, Y9
+	VPANDN Y11, Y10, Y10
+	VPOR   Y10, Y8, Y8
+	DECQ   DI
+	JNZ    wide1
+
+wide1Done:
+	VMOVDQU Y8, 32(DX)
+	VMOVDQU Y9, 96(DX)
+	VPOR    Y8, Y9, Y8
+	VPXOR   Y7, Y8, Y8
+	VPAND   Y8, Y0, Y9
+	VPXOR   Y8, Y0, Y0
+	VPAND   Y9, Y1, Y8
+	VPXOR   Y9, Y1, Y1
+	VPAND   Y8, Y2, Y9
+	VPXOR   Y8, Y2, Y2
+	VPAND   Y9, Y3, Y8
+	VPXOR   Y9, Y3, Y3
+	VPAND   Y8, Y4, Y9
+	VPXOR   Y8, Y4, Y4
+	VPAND   Y9, Y5, Y8
+	VPXOR   Y9, Y5, Y5
+	VPOR    Y8, Y6, Y6
+	ADDQ    $0x00000080, DX
+	CMPQ    BX, SI
+	JB      bit1
+	VMOVDQU Y0, 32(AX)
+	VMOVDQU Y1, 96(AX)
+	VMOVDQU Y2, 160(AX)
+	VMOVDQU Y3, 224(AX)
+	VMOVDQU Y4, 288(AX)
+	VMOVDQU Y5, 352(AX)
+	VMOVDQU Y6, 416(AX)
+	VZEROUPPER
+	RET
+
+// func surveyAVX2(rows [][8]uint64, program []uint32, records [][8]uint64, report *[3][8]uint64)
+// Requires: AVX, AVX2
+TEXT ·surveyAVX2(SB), NOSPLIT, $0-80
+	MOVQ    report+72(FP), AX
+	MOVQ    records_base+48(FP), CX
+	VPXOR   Y0, Y0, Y0
+	VPXOR   Y1, Y1, Y1
+	VPXOR   Y2, Y2, Y2
+	VPXOR   Y3, Y3, Y3
+	VMOVDQU Y0, (AX)
+	VMOVDQU Y0, 64(AX)
+	MOVQ    rows_base+0(FP), DX
+	MOVQ    rows_base+0(FP), BX
+	MOVQ    program_base+24(FP), SI
+	MOVQ    program_len+32(FP), DI
+	LEAQ    (SI)(DI*4), DI
+
+bit0:
+	VMOVDQU  (BX), Y4
+	VMOVDQU  64(BX), Y5
+	VPXOR    Y6, Y6, Y6
+	VPCMPEQD Y6, Y6, Y6
+	VPXOR    Y7, Y7, Y7
+	VPXOR    Y8, Y8, Y8
+	VPXOR    Y9, Y9, Y9
+	MOVL     (SI), R8
+	ADDQ     $0x04, SI
+	TESTQ    R8, R8
+	JZ       short0Done
+
+short0:
+	LEAQ         (SI), R9
+	MOVL         4(SI), R10
+	MOVL         8(SI), R11
+	VMOVDQU      (DX)(R10*1), Y10
+	VMOVDQU      (DX)(R11*1), Y11
+	XORQ         $0x40, R10
+	VMOVDQU      (DX)(R10*1), Y12
+	XORQ         $0x40, R11
+	VMOVDQU      (DX)(R11*1), Y13
+	VPANDN       Y10, Y13, Y14
+	VPAND        Y11, Y10, Y10
+	VPANDN       Y11, Y12, Y11
+	VPOR         Y11, Y14, Y14
+	VPOR         Y13, Y12, Y12
+	ADDQ         $0x0c, SI
+	VPAND        Y12, Y6, Y6
+	VPAND        Y14, Y8, Y11
+	VPOR         Y11, Y9, Y9
+	VPAND        Y14, Y7, Y11
+	VPOR         Y11, Y8, Y8
+	VPOR         Y14, Y7, Y7
+	VPBROADCASTD (R9), Y11
+	VPAND        Y10, Y11, Y12
+	VPOR         Y12, Y5, Y5
+	VPANDN       Y10, Y11, Y10
+	VPOR         Y10, Y4, Y4
+	DECQ         R8
+	JNZ          short0
+
+short0Done:
+	MOVL  (SI), R8
+	ADDQ  $0x04, SI
+	TESTQ R8, R8
+	JZ    wide0Done
+
+wide0:
+	MOVL    (SI), R9
+	ADDQ    $0x04, SI
+	LEAQ    (SI), R10
+	MOVL    4(SI), R11
+	MOVL    8(SI), R12
+	VMOVDQU (DX)(R11*1), Y10
+	VMOVDQU (DX)(R12*1), Y11
+	XORQ    $0x40, R11
+	VMOVDQU (DX)(R11*1), Y12
+	XORQ    $0x40, R12
+	VMOVDQU (DX)(R12*1), Y13
+	VPANDN  Y10, Y13, Y14
+	VPAND   Y11, Y10, Y10
+	VPANDN  Y11, Y12, Y11
+	VPOR    Y11, Y14, Y14
+	VPOR    Y13, Y12, Y12
+	ADDQ    $0x0c, SI
+	SUBQ    $0x03, R9
+	TESTQ   R9, R9
+	JZ      member0Done
+
+member0:
+	MOVL    (SI), R11
+	ADDQ    $0x04, SI
+	VMOVDQU (DX)(R11*1), Y11
+	XORQ    $0x40, R11
+	VMOVDQU (DX)(R11*1), Y13
+	VPOR    Y13, Y12, Y12
+	VPAND   Y11, Y14, Y14
+	VPANDN  Y10, Y13, Y13
+	VPOR    Y13, Y14, Y14
+	VPAND   Y11, Y10, Y10
+	DECQ    R9
+	JNZ     member0
+
+member0Done:
+	VPAND        Y12, Y6, Y6
+	VPAND        Y14, Y8, Y11
+	VPOR         Y11, Y9, Y9
+	VPAND        Y14, Y7, Y11
+	VPOR         Y11, Y8, Y8
+	VPOR         Y14, Y7, Y7
+	VPBROADCASTD (R10), Y11
+	VPAND        Y10, Y11, Y12
+	VPOR         Y12, Y5, Y5
+	VPANDN       Y10, Y11, Y10
+	VPOR         Y10, Y4, Y4
+	DECQ         R8
+	JNZ          wide0
+
+wide0Done:
+	VMOVDQU  (AX), Y10
+	VMOVDQU  64(AX), Y11
+	VPAND    Y4, Y5, Y12
+	VPOR     Y12, Y10, Y10
+	VMOVDQU  Y10, (AX)
+	VMOVDQU  (BX), Y10
+	VPANDN   Y4, Y10, Y10
+	VPOR     Y10, Y11, Y11
+	VMOVDQU  64(BX), Y10
+	VPANDN   Y5, Y10, Y10
+	VPOR     Y10, Y11, Y11
+	VMOVDQU  Y11, 64(AX)
+	VMOVDQU  Y4, (BX)
+	VMOVDQU  Y5, 64(BX)
+	VPOR     Y4, Y5, Y4
+	VPXOR    Y5, Y5, Y5
+	VPCMPEQD Y5, Y5, Y5
+	VPXOR    Y5, Y6, Y6
+	VPXOR    Y5, Y5, Y5
+	VPANDN   Y6, Y4, Y6
+	VPANDN   Y6, Y0, Y10
+	VPOR     Y10, Y5, Y5
+	VPOR     Y6, Y0, Y0
+	VPANDN   Y7, Y4, Y7
+	VPANDN   Y7, Y1, Y6
+	VPOR     Y6, Y5, Y5
+	VPOR     Y7, Y1, Y1
+	VPANDN   Y8, Y4, Y8
+	VPANDN   Y8, Y2, Y6
+	VPOR     Y6, Y5, Y5
+	VPOR     Y8, Y2, Y2
+	VPANDN   Y9, Y4, Y9
+	VPANDN   Y9, Y3, Y4
+	VPOR     Y4, Y5, Y5
+	VPOR     Y9, Y3, Y3
+	VMOVDQU  Y5, (CX)
+	ADDQ     $0x40, CX
+	ADDQ     $0x00000080, BX
+	CMPQ     SI, DI
+	JB       bit0
+	VMOVDQU  Y0, 128(AX)
+	MOVQ     records_base+48(FP), CX
+	VPXOR    Y0, Y0, Y0
+	VPXOR    Y1, Y1, Y1
+	VPXOR    Y2, Y2, Y2
+	VPXOR    Y3, Y3, Y3
+	VMOVDQU  Y0, 32(AX)
+	VMOVDQU  Y0, 96(AX)
+	MOVQ     rows_base+0(FP), DX
+	MOVQ     rows_base+0(FP), BX
+	MOVQ     program_base+24(FP), SI
+	MOVQ     program_len+32(FP), DI
+	LEAQ     (SI)(DI*4), DI
+
+bit1:
+	VMOVDQU  32(BX), Y4
+	VMOVDQU  96(BX), Y5
+	VPXOR    Y6, Y6, Y6
+	VPCMPEQD Y6, Y6, Y6
+	VPXOR    Y7, Y7, Y7
+	VPXOR    Y8, Y8, Y8
+	VPXOR    Y9, Y9, Y9
+	MOVL     (SI), R8
+	ADDQ     $0x04, SI
+	TESTQ    R8, R8
+	JZ       short1Done
+
+short1:
+	LEAQ         (SI), R9
+	MOVL         4(SI), R10
+	MOVL         8(SI), R11
+	VMOVDQU      32(DX)(R10*1), Y10
+	VMOVDQU      32(DX)(R11*1), Y11
+	XORQ         $0x40, R10
+	VMOVDQU      32(DX)(R10*1), Y12
+	XORQ         $0x40, R11
+	VMOVDQU      32(DX)(R11*1), Y13
+	VPANDN       Y10, Y13, Y14
+	VPAND        Y11, Y10, Y10
+	VPANDN       Y11, Y12, Y11
+	VPOR         Y11, Y14, Y14
+	VPOR         Y13, Y12, Y12
+	ADDQ         $0x0c, SI
+	VPAND        Y12, Y6, Y6
+	VPAND        Y14, Y8, Y11
+	VPOR         Y11, Y9, Y9
+	VPAND        Y14, Y7, Y11
+	VPOR         Y11, Y8, Y8
+	VPOR         Y14, Y7, Y7
+	VPBROADCASTD (R9), Y11
+	VPAND        Y10, Y11, Y12
+	VPOR         Y12, Y5, Y5
+	VPANDN       Y10, Y11, Y10
+	VPOR         Y10, Y4, Y4
+	DECQ         R8
+	JNZ          short1
+
+short1Done:
+	MOVL  (SI), R8
+	ADDQ  $0x04, SI
+	TESTQ R8, R8
+	JZ    wide1Done
+
+wide1:
+	MOVL    (SI), R9
+	ADDQ    $0x04, SI
+	LEAQ    (SI), R10
+	MOVL    4(SI), R11
+	MOVL    8(SI), R12
+	VMOVDQU 32(DX)(R11*1), Y10
+	VMOVDQU 32(DX)(R12*1), Y11
+	XORQ    $0x40, R11
+	VMOVDQU 32(DX)(R11*1), Y12
+	XORQ    $0x40, R12
+	VMOVDQU 32(DX)(R12*1), Y13
+	VPANDN  Y10, Y13, Y14
+	VPAND   Y11, Y10, Y10
+	VPANDN  Y11, Y12, Y11
+	VPOR    Y11, Y14, Y14
+	VPOR    Y13, Y12, Y12
+	ADDQ    $0x0c, SI
+	SUBQ    $0x03, R9
+	TESTQ   R9, R9
+	JZ      member1Done
+
+member1:
+	MOVL    (SI), R11
+	ADDQ    $0x04, SI
+	VMOVDQU 32(DX)(R11*1), Y11
+	XORQ    $0x40, R11
+	VMOVDQU 32(DX)(R11*1), Y13
+	VPOR    Y13, Y12, Y12
+	VPAND   Y11, Y14, Y14
+	VPANDN  Y10, Y13, Y13
+	VPOR    Y13, Y14, Y14
+	VPAND   Y11, Y10, Y10
+	DECQ    R9
+	JNZ     member1
+
+member1Done:
+	VPAND        Y12, Y6, Y6
+	VPAND        Y14, Y8, Y11
+	VPOR         Y11, Y9, Y9
+	VPAND        Y14, Y7, Y11
+	VPOR         Y11, Y8, Y8
+	VPOR         Y14, Y7, Y7
+	VPBROADCASTD (R10), Y11
+	VPAND        Y10, Y11, Y12
+	VPOR         Y12, Y5, Y5
+	VPANDN       Y10, Y11, Y10
+	VPOR         Y10, Y4, Y4
+	DECQ         R8
+	JNZ          wide1
+
+wide1Done:
+	VMOVDQU  32(AX), Y10
+	VMOVDQU  96(AX), Y11
+	VPAND    Y4, Y5, Y12
+	VPOR     Y12, Y10, Y10
+	VMOVDQU  Y10, 32(AX)
+	VMOVDQU  32(BX), Y10
+	VPANDN   Y4, Y10, Y10
+	VPOR     Y10, Y11, Y11
+	VMOVDQU  96(BX), Y10
+	VPANDN   Y5, Y10, Y10
+	VPOR     Y10, Y11, Y11
+	VMOVDQU  Y11, 96(AX)
+	VMOVDQU  Y4, 32(BX)
+	VMOVDQU  Y5, 96(BX)
+	VPOR     Y4, Y5, Y4
+	VPXOR    Y5, Y5, Y5
+	VPCMPEQD Y5, Y5, Y5
+	VPXOR    Y5, Y6, Y6
+	VPXOR    Y5, Y5, Y5
+	VPANDN   Y6, Y4, Y6
+	VPANDN   Y6, Y0, Y10
+	VPOR     Y10, Y5, Y5
+	VPOR     Y6, Y0, Y0
+	VPANDN   Y7, Y4, Y7
+	VPANDN   Y7, Y1, Y6
+	VPOR     Y6, Y5, Y5
+	VPOR     Y7, Y1, Y1
+	VPANDN   Y8, Y4, Y8
+	VPANDN   Y8, Y2, Y6
+	VPOR     Y6, Y5, Y5
+	VPOR     Y8, Y2, Y2
+	VPANDN   Y9, Y4, Y9
+	VPANDN   Y9, Y3, Y4
+	VPOR     Y4, Y5, Y5
+	VPOR     Y9, Y3, Y3
+	VMOVDQU  Y5, 32(CX)
+	ADDQ     $0x40, CX
+	ADDQ     $0x00000080, BX
+	CMPQ     SI, DI
+	JB       bit1
+	VMOVDQU  Y0, 160(AX)
+	VZEROUPPER
+	RET
+
+// func splitAVX2(rows [][8]uint64, twins [][8]uint64, records [][8]uint64, lanes *[8]uint64)
+// Requires: AVX, AVX2
+TEXT ·splitAVX2(SB), NOSPLIT, $0-80
+	MOVQ    rows_base+0(FP), AX
+	MOVQ    twins_base+24(FP), CX
+	MOVQ    records_base+48(FP), DX
+	MOVQ    lanes+72(FP), BX
+	MOVQ    records_len+56(FP), SI
+	VMOVDQU (BX), Y0
+	VMOVDQU 32(BX), Y1
+	IMUL3Q  $0x40, SI, BX
+	TESTQ   SI, SI
+	JZ      bitDone
+
+bit:
+	SUBQ    $0x40, BX
+	VMOVDQU 64(AX)(BX*2), Y4
+	VPAND   (DX)(BX*1), Y0, Y2
+	VPXOR   Y2, Y0, Y0
+	VPOR    (AX)(BX*2), Y2, Y3
+	VMOVDQU Y3, (CX)(BX*2)
+	VMOVDQU Y4, 64(CX)(BX*2)
+	VPOR    Y2, Y4, Y4
+	VMOVDQU Y4, 64(AX)(BX*2)
+	VMOVDQU 96(AX)(BX*2), Y4
+	VPAND   32(DX)(BX*1), Y1, Y2
+	VPXOR   Y2, Y1, Y1
+	VPOR    32(AX)(BX*2), Y2, Y3
+	VMOVDQU Y3, 32(CX)(BX*2)
+	VMOVDQU Y4, 96(CX)(BX*2)
+	VPOR    Y2, Y4, Y4
+	VMOVDQU Y4, 96(AX)(BX*2)
+	DECQ    SI
+	JNZ     bit
+
+bitDone:
+	VZEROUPPER
+	RET
+
+// func transferAVX2(to [][8]uint64, from [][8]uint64, route *[13][8]uint64)
+// Requires: AVX, AVX2
+TEXT ·transferAVX2(SB), NOSPLIT, $0-56
+	MOVQ    route+48(FP), AX
+	MOVQ    to_base+0(FP), CX
+	MOVQ    from_base+24(FP), DX
+	MOVQ    to_len+8(FP), BX
+	VMOVDQU (AX), Y0
+	MOVL    (AX), SI
+	ANDQ    $0x08, SI
+	LEAQ    (DX)(SI*4), DX
+	VMOVDQU 128(AX), Y1
+	VMOVDQU 192(AX), Y2
+	VMOVDQU 320(AX), Y3
+	VMOVDQU 384(AX), Y4
+	VMOVDQU 512(AX), Y5
+	VMOVDQU 576(AX), Y6
+	VMOVDQU 704(AX), Y7
+	VMOVDQU 768(AX), Y8
+	TESTQ   BX, BX
+	JZ      row0Done
+
+row0:
+	VMOVDQU (CX), Y10
+	VPERMD  (DX), Y0, Y9
+	VPSLLVQ Y1, Y9, Y11
+	VPSRLVQ Y2, Y9, Y12
+	VPOR    Y12, Y11, Y11
+	VPXOR   Y10, Y11, Y11
+	VPAND   64(AX), Y11, Y11
+	VPXOR   Y11, Y10, Y10
+	VPSLLVQ Y3, Y9, Y11
+	VPSRLVQ Y4, Y9, Y12
+	VPOR    Y12, Y11, Y11
+	VPXOR   Y10, Y11, Y11
+	VPAND   256(AX), Y11, Y11
+	VPXOR   Y11, Y10, Y10
+	VPSLLVQ Y5, Y9, Y11
+	VPSRLVQ Y6, Y9, Y12
+	VPOR    Y12, Y11, Y11
+	VPXOR   Y10, Y11, Y11
+	VPAND   448(AX), Y11, Y11
+	VPXOR   Y11, Y10, Y10
+	VPSLLVQ Y7, Y9, Y11
+	VPSRLVQ Y8, Y9, Y9
+	VPOR    Y9, Y11, Y11
+	VPXOR   Y10, Y11, Y11
+	VPAND   640(AX), Y11, Y11
+	VPXOR   Y11, Y10, Y10
+	VMOVDQU Y10, (CX)
+	ADDQ    $0x40, CX
+	ADDQ    $0x40, DX
+	DECQ    BX
+	JNZ     row0
+
+row0Done:
+	MOVQ    to_base+0(FP), CX
+	MOVQ    from_base+24(FP), DX
+	MOVQ    to_len+8(FP), BX
+	VMOVDQU 32(AX), Y0
+	MOVL    32(AX), SI
+	ANDQ    $0x08, SI
+	LEAQ    (DX)(SI*4), DX
+	VMOVDQU 160(AX), Y1
+	VMOVDQU 224(AX), Y2
+	VMOVDQU 352(AX), Y3
+	VMOVDQU 416(AX), Y4
+	VMOVDQU 544(AX), Y5
+	VMOVDQU 608(AX), Y6
+	VMOVDQU 736(AX), Y7
+	VMOVDQU 800(AX), Y8
+	TESTQ   BX, BX
+	JZ      row1Done
+
+row1:
+	VMOVDQU 32(CX), Y10
+	VPERMD  (DX), Y0, Y9
+	VPSLLVQ Y1, Y9, Y11
+	VPSRLVQ Y2, Y9, Y12
+	VPOR    Y12, Y11, Y11
+	VPXOR   Y10, Y11, Y11
+	VPAND   96(AX), Y11, Y11
+	VPXOR   Y11, Y10, Y10
+	VPSLLVQ Y3, Y9, Y11
+	VPSRLVQ Y4, Y9, Y12
+	VPOR    Y12, Y11, Y11
+	VPXOR   Y10, Y11, Y11
+	VPAND   288(AX), Y11, Y11
+	VPXOR   Y11, Y10, Y10
+	VPSLLVQ Y5, Y9, Y11
+	VPSRLVQ Y6, Y9, Y12
+	VPOR    Y12, Y11, Y11
+	VPXOR   Y10, Y11, Y11
+	VPAND   480(AX), Y11, Y11
+	VPXOR   Y11, Y10, Y10
+	VPSLLVQ Y7, Y9, Y11
+	VPSRLVQ Y8, Y9, Y9
+	VPOR    Y9, Y11, Y11
+	VPXOR   Y10, Y11, Y11
+	VPAND   672(AX), Y11, Y11
+	VPXOR   Y11, Y10, Y10
+	VMOVDQU Y10, 32(CX)
+	ADDQ    $0x40, CX
+	ADDQ    $0x40, DX
+	DECQ    BX
+	JNZ     row1
+
+row1Done:
+	VZEROUPPER
+	RET
+
 // func sweepAVX512(rows [][8]uint64, program []uint32, coins []byte, dice uint64, history [][8]uint64, stride int) uint64
 // Requires: AVX, AVX512F
 TEXT ·sweepAVX512(SB), NOSPLIT, $0-120
-	MOVQ rows_base+0(FP), AX
-	MOVQ rows_base+0(FP), CX
-	MOVQ program_base+24(FP), DX
-	MOVQ coins_base+48(FP), BX
-	MOVQ dice+72(FP), SI
-	MOVQ history_base+80(FP), DI
-	MOVQ stride+104(FP), R8
+	MOVQ coins_base+48(FP), AX
+	MOVQ history_base+80(FP), CX
+	MOVQ dice+72(FP), DX
+	MOVQ stride+104(FP), BX
+	MOVQ rows_base+0(FP), SI
+	MOVQ rows_base+0(FP), DI
+	MOVQ program_base+24(FP), R8
 	MOVQ program_len+32(FP), R9
-	LEAQ (DX)(R9*4), R9
+	LEAQ (R8)(R9*4), R9
 
-bit:
+bit0:
 	VPXORQ Z0, Z0, Z0
 	VPXORQ Z1, Z1, Z1
 	VPXORQ Z2, Z2, Z2
-	MOVL   (DX), R10
-	ADDQ   $0x04, DX
+	MOVL   (R8), R10
+	ADDQ   $0x04, R8
 	TESTQ  R10, R10
-	JZ     tripleDone
+	JZ     short0Done
 
-triple:
-	MOVL       (DX), R11
-	MOVL       4(DX), R12
-	MOVL       8(DX), R13
-	ADDQ       $0x0c, DX
-	VMOVDQU64  (CX)(R11*1), Z3
-	VMOVDQU64  (CX)(R12*1), Z4
-	VPTERNLOGQ $0x80, (CX)(R13*1), Z4, Z3
+short0:
+	MOVL       (R8), R11
+	MOVL       4(R8), R12
+	MOVL       8(R8), R13
+	VMOVDQU64  (SI)(R11*1), Z3
+	VMOVDQU64  (SI)(R12*1), Z4
+	VPTERNLOGQ $0x80, (SI)(R13*1), Z4, Z3
+	ADDQ       $0x0c, R8
 	VPTERNLOGQ $0xf8, Z3, Z1, Z2
 	VPTERNLOGQ $0xf8, Z3, Z0, Z1
 	VPORQ      Z3, Z0, Z0
 	DECQ       R10
-	JNZ        triple
+	JNZ        short0
 
-tripleDone:
-	MOVL  (DX), R10
-	ADDQ  $0x04, DX
+short0Done:
+	MOVL  (R8), R10
+	ADDQ  $0x04, R8
 	TESTQ R10, R10
-	JZ    listDone
+	JZ    wide0Done
 
-list:
-	MOVL       (DX), R11
-	ADDQ       $0x04, DX
-	MOVL       (DX), R12
-	MOVL       4(DX), R13
-	MOVL       8(DX), R14
-	ADDQ       $0x0c, DX
-	VMOVDQU64  (CX)(R12*1), Z3
-	VMOVDQU64  (CX)(R13*1), Z4
-	VPTERNLOGQ $0x80, (CX)(R14*1), Z4, Z3
+wide0:
+	MOVL       (R8), R11
+	ADDQ       $0x04, R8
+	MOVL       (R8), R12
+	MOVL       4(R8), R13
+	MOVL       8(R8), R14
+	VMOVDQU64  (SI)(R12*1), Z3
+	VMOVDQU64  (SI)(R13*1), Z4
+	VPTERNLOGQ $0x80, (SI)(R14*1), Z4, Z3
+	ADDQ       $0x0c, R8
 	SUBQ       $0x03, R11
 	TESTQ      R11, R11
-	JZ         memberDone
+	JZ         member0Done
 
-member:
-	MOVL   (DX), R12
-	ADDQ   $0x04, DX
-	VPANDQ (CX)(R12*1), Z3, Z3
+member0:
+	MOVL   (R8), R12
+	ADDQ   $0x04, R8
+	VPANDQ (SI)(R12*1), Z3, Z3
 	DECQ   R11
-	JNZ    member
+	JNZ    member0
 
-memberDone:
+member0Done:
 	VPTERNLOGQ $0xf8, Z3, Z1, Z2
 	VPTERNLOGQ $0xf8, Z3, Z0, Z1
 	VPORQ      Z3, Z0, Z0
 	DECQ       R10
-	JNZ        list
+	JNZ        wide0
 
-listDone:
-	MOVQ      $0x5851f42d4c957f2d, R10
-	IMULQ     R10, SI
-	INCQ      SI
-	MOVQ      SI, R10
-	SHRQ      $0x35, R10
-	ANDQ      $0x000007ff, R10
-	MOVQ      SI, R11
-	SHRQ      $0x2a, R11
-	ANDQ      $0x000007ff, R11
-	MOVQ      SI, R12
-	SHRQ      $0x1f, R12
-	ANDQ      $0x000007ff, R12
-	VMOVDQU64 2112(BX)(R11*1), Z3
-	VPANDNQ   Z0, Z3, Z3
-	VPORQ     Z3, Z2, Z2
-	VMOVDQU64 2112(BX)(R12*1), Z3
-	VPANDNQ   Z1, Z3, Z3
-	VPORQ     Z3, Z2, Z2
-	VPANDNQ   (BX)(R10*1), Z2, Z3
-	VPXORQ    (AX), Z3, Z4
-	VMOVDQU64 Z4, (AX)
-	VPXORQ    64(AX), Z3, Z4
-	VMOVDQU64 Z4, 64(AX)
-	VMOVDQU64 Z4, (DI)
-	ADDQ      $0x00000080, AX
-	ADDQ      R8, DI
-	CMPQ      DX, R9
-	JB        bit
-	MOVQ      SI, ret+112(FP)
+wide0Done:
+	MOVQ       $0x5851f42d4c957f2d, R10
+	IMULQ      R10, DX
+	INCQ       DX
+	MOVQ       DX, R10
+	SHRQ       $0x35, R10
+	ANDQ       $0x000007ff, R10
+	MOVQ       DX, R11
+	SHRQ       $0x2a, R11
+	ANDQ       $0x000007ff, R11
+	MOVQ       DX, R12
+	SHRQ       $0x1f, R12
+	ANDQ       $0x000007ff, R12
+	VMOVDQU64  2112(AX)(R11*1), Z3
+	VPTERNLOGQ $0xf2, Z0, Z3, Z2
+	VMOVDQU64  2112(AX)(R12*1), Z3
+	VPTERNLOGQ $0xf2, Z1, Z3, Z2
+	VPANDNQ    (AX)(R10*1), Z2, Z3
+	VPXORQ     (DI), Z3, Z4
+	VMOVDQU64  Z4, (DI)
+	VPXORQ     64(DI), Z3, Z4
+	VMOVDQU64  Z4, 64(DI)
+	VMOVDQU64  Z4, (CX)
+	ADDQ       BX, CX
+	ADDQ       $0x00000080, DI
+	CMPQ       R8, R9
+	JB         bit0
+	MOVQ       DX, ret+112(FP)
 	VZEROUPPER
 	RET
 
@@ -416,6 +1087,7 @@ TEXT ·momentsAVX512(SB), NOSPLIT, $0-64
 	JZ     stepDone
 
 step:
+	VPXORQ     Z8, Z8, Z8
 	VPTERNLOGQ $0xff, Z8, Z8, Z8
 	MOVQ       DX, R9
 	TESTQ      R9, R9
@@ -485,5 +1157,324 @@ stepDone:
 	VPSRLDQ       $0x08, X4, X0
 	VPADDQ        X0, X4, X4
 	VMOVQ         X4, 8(AX)
+	VZEROUPPER
+	RET
+
+// func propagateAVX512(rows [][8]uint64, program []uint32, open *[7][8]uint64)
+// Requires: AVX, AVX512F
+TEXT ·propagateAVX512(SB), NOSPLIT, $0-56
+	MOVQ       open+48(FP), AX
+	VPXORQ     Z0, Z0, Z0
+	VPXORQ     Z1, Z1, Z1
+	VPXORQ     Z2, Z2, Z2
+	VPXORQ     Z3, Z3, Z3
+	VPXORQ     Z4, Z4, Z4
+	VPXORQ     Z5, Z5, Z5
+	VPXORQ     Z6, Z6, Z6
+	VPXORQ     Z7, Z7, Z7
+	VPTERNLOGQ $0xff, Z7, Z7, Z7
+	MOVQ       rows_base+0(FP), CX
+	MOVQ       rows_base+0(FP), DX
+	MOVQ       program_base+24(FP), BX
+	MOVQ       program_len+32(FP), SI
+	LEAQ       (BX)(SI*4), SI
+
+bit0:
+	VMOVDQU64 (DX), Z8
+	VMOVDQU64 64(DX), Z9
+	MOVL      (BX), DI
+	ADDQ      $0x04, BX
+	TESTQ     DI, DI
+	JZ        short0Done
+
+short0:
+	VPBROADCASTD (BX), Z10
+	MOVL         4(BX), R8
+	VMOVDQU64    (CX)(R8*1), Z11
+	MOVL         8(BX), R8
+	VPANDQ       (CX)(R8*1), Z11, Z11
+	ADDQ         $0x0c, BX
+	VPTERNLOGQ   $0xf8, Z11, Z10, Z9
+	VPTERNLOGQ   $0xf2, Z11, Z10, Z8
+	DECQ         DI
+	JNZ          short0
+
+short0Done:
+	MOVL  (BX), DI
+	ADDQ  $0x04, BX
+	TESTQ DI, DI
+	JZ    wide0Done
+
+wide0:
+	MOVL         (BX), R8
+	ADDQ         $0x04, BX
+	VPBROADCASTD (BX), Z10
+	MOVL         4(BX), R9
+	VMOVDQU64    (CX)(R9*1), Z11
+	MOVL         8(BX), R9
+	VPANDQ       (CX)(R9*1), Z11, Z11
+	ADDQ         $0x0c, BX
+	SUBQ         $0x03, R8
+	TESTQ        R8, R8
+	JZ           member0Done
+
+member0:
+	MOVL   (BX), R9
+	ADDQ   $0x04, BX
+	VPANDQ (CX)(R9*1), Z11, Z11
+	DECQ   R8
+	JNZ    member0
+
+member0Done:
+	VPTERNLOGQ $0xf8, Z11, Z10, Z9
+	VPTERNLOGQ $0xf2, Z11, Z10, Z8
+	DECQ       DI
+	JNZ        wide0
+
+wide0Done:
+	VMOVDQU64 Z8, (DX)
+	VMOVDQU64 Z9, 64(DX)
+	VPORQ     Z8, Z9, Z8
+	VPXORQ    Z7, Z8, Z8
+	VPANDQ    Z8, Z0, Z9
+	VPXORQ    Z8, Z0, Z0
+	VPANDQ    Z9, Z1, Z8
+	VPXORQ    Z9, Z1, Z1
+	VPANDQ    Z8, Z2, Z9
+	VPXORQ    Z8, Z2, Z2
+	VPANDQ    Z9, Z3, Z8
+	VPXORQ    Z9, Z3, Z3
+	VPANDQ    Z8, Z4, Z9
+	VPXORQ    Z8, Z4, Z4
+	VPANDQ    Z9, Z5, Z8
+	VPXORQ    Z9, Z5, Z5
+	VPORQ     Z8, Z6, Z6
+	ADDQ      $0x00000080, DX
+	CMPQ      BX, SI
+	JB        bit0
+	VMOVDQU64 Z0, (AX)
+	VMOVDQU64 Z1, 64(AX)
+	VMOVDQU64 Z2, 128(AX)
+	VMOVDQU64 Z3, 192(AX)
+	VMOVDQU64 Z4, 256(AX)
+	VMOVDQU64 Z5, 320(AX)
+	VMOVDQU64 Z6, 384(AX)
+	VZEROUPPER
+	RET
+
+// func surveyAVX512(rows [][8]uint64, program []uint32, records [][8]uint64, report *[3][8]uint64)
+// Requires: AVX, AVX512F
+TEXT ·surveyAVX512(SB), NOSPLIT, $0-80
+	MOVQ      report+72(FP), AX
+	MOVQ      records_base+48(FP), CX
+	VPXORQ    Z0, Z0, Z0
+	VPXORQ    Z1, Z1, Z1
+	VPXORQ    Z2, Z2, Z2
+	VPXORQ    Z3, Z3, Z3
+	VMOVDQU64 Z0, (AX)
+	VMOVDQU64 Z0, 64(AX)
+	MOVQ      rows_base+0(FP), DX
+	MOVQ      rows_base+0(FP), BX
+	MOVQ      program_base+24(FP), SI
+	MOVQ      program_len+32(FP), DI
+	LEAQ      (SI)(DI*4), DI
+
+bit0:
+	VMOVDQU64  (BX), Z4
+	VMOVDQU64  64(BX), Z5
+	VPXORQ     Z6, Z6, Z6
+	VPTERNLOGQ $0xff, Z6, Z6, Z6
+	VPXORQ     Z7, Z7, Z7
+	VPXORQ     Z8, Z8, Z8
+	VPXORQ     Z9, Z9, Z9
+	MOVL       (SI), R8
+	ADDQ       $0x04, SI
+	TESTQ      R8, R8
+	JZ         short0Done
+
+short0:
+	LEAQ         (SI), R9
+	MOVL         4(SI), R10
+	MOVL         8(SI), R11
+	VMOVDQU64    (DX)(R10*1), Z10
+	VMOVDQU64    (DX)(R11*1), Z11
+	XORQ         $0x40, R10
+	VMOVDQU64    (DX)(R10*1), Z12
+	XORQ         $0x40, R11
+	VMOVDQU64    (DX)(R11*1), Z13
+	VPANDNQ      Z10, Z13, Z14
+	VPANDQ       Z11, Z10, Z10
+	VPANDNQ      Z11, Z12, Z11
+	VPORQ        Z11, Z14, Z14
+	VPORQ        Z13, Z12, Z12
+	ADDQ         $0x0c, SI
+	VPANDQ       Z12, Z6, Z6
+	VPTERNLOGQ   $0xf8, Z14, Z8, Z9
+	VPTERNLOGQ   $0xf8, Z14, Z7, Z8
+	VPORQ        Z14, Z7, Z7
+	VPBROADCASTD (R9), Z11
+	VPTERNLOGQ   $0xf8, Z10, Z11, Z5
+	VPTERNLOGQ   $0xf2, Z10, Z11, Z4
+	DECQ         R8
+	JNZ          short0
+
+short0Done:
+	MOVL  (SI), R8
+	ADDQ  $0x04, SI
+	TESTQ R8, R8
+	JZ    wide0Done
+
+wide0:
+	MOVL      (SI), R9
+	ADDQ      $0x04, SI
+	LEAQ      (SI), R10
+	MOVL      4(SI), R11
+	MOVL      8(SI), R12
+	VMOVDQU64 (DX)(R11*1), Z10
+	VMOVDQU64 (DX)(R12*1), Z11
+	XORQ      $0x40, R11
+	VMOVDQU64 (DX)(R11*1), Z12
+	XORQ      $0x40, R12
+	VMOVDQU64 (DX)(R12*1), Z13
+	VPANDNQ   Z10, Z13, Z14
+	VPANDQ    Z11, Z10, Z10
+	VPANDNQ   Z11, Z12, Z11
+	VPORQ     Z11, Z14, Z14
+	VPORQ     Z13, Z12, Z12
+	ADDQ      $0x0c, SI
+	SUBQ      $0x03, R9
+	TESTQ     R9, R9
+	JZ        member0Done
+
+member0:
+	MOVL      (SI), R11
+	ADDQ      $0x04, SI
+	VMOVDQU64 (DX)(R11*1), Z11
+	XORQ      $0x40, R11
+	VMOVDQU64 (DX)(R11*1), Z13
+	VPORQ     Z13, Z12, Z12
+	VPANDQ    Z11, Z14, Z14
+	VPANDNQ   Z10, Z13, Z13
+	VPORQ     Z13, Z14, Z14
+	VPANDQ    Z11, Z10, Z10
+	DECQ      R9
+	JNZ       member0
+
+member0Done:
+	VPANDQ       Z12, Z6, Z6
+	VPTERNLOGQ   $0xf8, Z14, Z8, Z9
+	VPTERNLOGQ   $0xf8, Z14, Z7, Z8
+	VPORQ        Z14, Z7, Z7
+	VPBROADCASTD (R10), Z11
+	VPTERNLOGQ   $0xf8, Z10, Z11, Z5
+	VPTERNLOGQ   $0xf2, Z10, Z11, Z4
+	DECQ         R8
+	JNZ          wide0
+
+wide0Done:
+	VMOVDQU64  (AX), Z10
+	VMOVDQU64  64(AX), Z11
+	VPTERNLOGQ $0xf8, Z4, Z5, Z10
+	VMOVDQU64  Z10, (AX)
+	VMOVDQU64  (BX), Z10
+	VPTERNLOGQ $0xf2, Z4, Z10, Z11
+	VMOVDQU64  64(BX), Z10
+	VPTERNLOGQ $0xf2, Z5, Z10, Z11
+	VMOVDQU64  Z11, 64(AX)
+	VMOVDQU64  Z4, (BX)
+	VMOVDQU64  Z5, 64(BX)
+	VPORQ      Z4, Z5, Z4
+	VPXORQ     Z15, Z15, Z15
+	VPTERNLOGQ $0xff, Z15, Z15, Z15
+	VPXORQ     Z15, Z6, Z6
+	VPXORQ     Z16, Z16, Z16
+	VPANDNQ    Z6, Z4, Z6
+	VPTERNLOGQ $0xf2, Z6, Z0, Z16
+	VPORQ      Z6, Z0, Z0
+	VPANDNQ    Z7, Z4, Z7
+	VPTERNLOGQ $0xf2, Z7, Z1, Z16
+	VPORQ      Z7, Z1, Z1
+	VPANDNQ    Z8, Z4, Z8
+	VPTERNLOGQ $0xf2, Z8, Z2, Z16
+	VPORQ      Z8, Z2, Z2
+	VPANDNQ    Z9, Z4, Z9
+	VPTERNLOGQ $0xf2, Z9, Z3, Z16
+	VPORQ      Z9, Z3, Z3
+	VMOVDQU64  Z16, (CX)
+	ADDQ       $0x40, CX
+	ADDQ       $0x00000080, BX
+	CMPQ       SI, DI
+	JB         bit0
+	VMOVDQU64  Z0, 128(AX)
+	VZEROUPPER
+	RET
+
+// func splitAVX512(rows [][8]uint64, twins [][8]uint64, records [][8]uint64, lanes *[8]uint64)
+// Requires: AVX, AVX512F
+TEXT ·splitAVX512(SB), NOSPLIT, $0-80
+	MOVQ      rows_base+0(FP), AX
+	MOVQ      twins_base+24(FP), CX
+	MOVQ      records_base+48(FP), DX
+	MOVQ      lanes+72(FP), BX
+	MOVQ      records_len+56(FP), SI
+	VMOVDQU64 (BX), Z0
+	IMUL3Q    $0x40, SI, BX
+	TESTQ     SI, SI
+	JZ        bitDone
+
+bit:
+	SUBQ      $0x40, BX
+	VMOVDQU64 64(AX)(BX*2), Z3
+	VPANDQ    (DX)(BX*1), Z0, Z1
+	VPXORQ    Z1, Z0, Z0
+	VPORQ     (AX)(BX*2), Z1, Z2
+	VMOVDQU64 Z2, (CX)(BX*2)
+	VMOVDQU64 Z3, 64(CX)(BX*2)
+	VPORQ     Z1, Z3, Z3
+	VMOVDQU64 Z3, 64(AX)(BX*2)
+	DECQ      SI
+	JNZ       bit
+
+bitDone:
+	VZEROUPPER
+	RET
+
+// func transferAVX512(to [][8]uint64, from [][8]uint64, route *[13][8]uint64)
+// Requires: AVX, AVX512F
+TEXT ·transferAVX512(SB), NOSPLIT, $0-56
+	MOVQ      route+48(FP), AX
+	MOVQ      to_base+0(FP), CX
+	MOVQ      from_base+24(FP), DX
+	MOVQ      to_len+8(FP), BX
+	VMOVDQU64 (AX), Z0
+	VMOVDQU64 128(AX), Z1
+	VMOVDQU64 64(AX), Z2
+	VMOVDQU64 320(AX), Z3
+	VMOVDQU64 256(AX), Z4
+	VMOVDQU64 512(AX), Z5
+	VMOVDQU64 448(AX), Z6
+	VMOVDQU64 704(AX), Z7
+	VMOVDQU64 640(AX), Z8
+	TESTQ     BX, BX
+	JZ        row0Done
+
+row0:
+	VMOVDQU64  (CX), Z10
+	VPERMD     (DX), Z0, Z9
+	VPROLVQ    Z1, Z9, Z11
+	VPTERNLOGQ $0xb8, Z11, Z2, Z10
+	VPROLVQ    Z3, Z9, Z11
+	VPTERNLOGQ $0xb8, Z11, Z4, Z10
+	VPROLVQ    Z5, Z9, Z11
+	VPTERNLOGQ $0xb8, Z11, Z6, Z10
+	VPROLVQ    Z7, Z9, Z9
+	VPTERNLOGQ $0xb8, Z9, Z8, Z10
+	VMOVDQU64  Z10, (CX)
+	ADDQ       $0x40, CX
+	ADDQ       $0x40, DX
+	DECQ       BX
+	JNZ        row0
+
+row0Done:
 	VZEROUPPER
 	RET

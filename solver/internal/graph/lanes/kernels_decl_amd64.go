@@ -11,7 +11,31 @@ func sweepAVX2(rows [][8]uint64, program []uint32, coins []byte, dice uint64, hi
 func momentsAVX2(history [][8]uint64, tracks [][2]uint32, length int, counts *[8]uint16)
 
 //go:noescape
+func propagateAVX2(rows [][8]uint64, program []uint32, open *[7][8]uint64)
+
+//go:noescape
+func surveyAVX2(rows [][8]uint64, program []uint32, records [][8]uint64, report *[3][8]uint64)
+
+//go:noescape
+func splitAVX2(rows [][8]uint64, twins [][8]uint64, records [][8]uint64, lanes *[8]uint64)
+
+//go:noescape
+func transferAVX2(to [][8]uint64, from [][8]uint64, route *[13][8]uint64)
+
+//go:noescape
 func sweepAVX512(rows [][8]uint64, program []uint32, coins []byte, dice uint64, history [][8]uint64, stride int) uint64
 
 //go:noescape
 func momentsAVX512(history [][8]uint64, tracks [][2]uint32, length int, counts *[8]uint16)
+
+//go:noescape
+func propagateAVX512(rows [][8]uint64, program []uint32, open *[7][8]uint64)
+
+//go:noescape
+func surveyAVX512(rows [][8]uint64, program []uint32, records [][8]uint64, report *[3][8]uint64)
+
+//go:noescape
+func splitAVX512(rows [][8]uint64, twins [][8]uint64, records [][8]uint64, lanes *[8]uint64)
+
+//go:noescape
+func transferAVX512(to [][8]uint64, from [][8]uint64, route *[13][8]uint64)

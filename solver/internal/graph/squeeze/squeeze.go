@@ -1,12 +1,4 @@
-// Package squeeze is the endgame of the witness search: annealing on the exact count of solutions.
-//
-// The solutions are kept as disjoint cubes, so what a move removes is read off them. What it frees,
-// the assignments that violate only the moved clause, takes a search. Nearly all moves free too
-// much, so each clause keeps what its last search found. Later moves only trim that set, and while
-// it stays large enough it rejects the clause's moves with no search at all.
-//
-// Invariant: the cubes are exactly the formula's solutions, and each clause's kept set, once
-// trimmed by the moves since, holds only assignments that violate that clause alone.
+// Package squeeze is the endgame of the witness search: annealing on a list of the solutions.
 package squeeze
 
 import (
@@ -14,19 +6,22 @@ import (
 	"math/rand/v2"
 
 	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
-	"github.com/adsat-solver/adsat/solver/internal/graph/cubes"
+	"github.com/adsat-solver/adsat/solver/internal/graph/lanes"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
-// MaxBits keeps counts within the range of a float.
+// MaxBits is the size of the largest formula that is worth trying.
 const MaxBits = 1000
 
 var (
-	temperature = float64(0.08)
-	offsetRate  = float64(0.1667)
+	temperature = float64(0.075)
+	offsetRate  = float64(8)
 	margin      = float64(2)
-	maxCubes    = int(100000)
-	rounds      = int(1000)
+	regrowth    = float64(1.06)
+	maxCubes    = int(10000)
+	maxSteps    = int(2000)
+	rounds      = int(200)
+	openShare   = float64(0.17)
 )
 
 // Squeezer anneals one formula, run after run.
@@ -35,45 +30,42 @@ type Squeezer struct {
 	random  *rand.Rand
 	noise   *aim.Noise
 	formula *aim.Formula
-	lister  *cubes.Lister
+	lister  *lanes.Lister
 	offset  float64
+	open    int
 
-	solutions cubes.Set
-	tidy      int // cubes in the solutions when they were last listed afresh
+	solutions lanes.Cubes
 	freed     []freed
 	moves     []int32 // the clause of each move in this run
-	held      []aim.Fact
-	spare     cubes.Set
+	spare     lanes.Cubes
 }
 
 // freed is what is known of the assignments that violate one clause alone.
 type freed struct {
-	cubes.Set
-	trimmed  int // the number of moves that the set has caught up with
+	lanes.Cubes
+	boost    float64
+	sifted   int // the number of moves that the set has caught up with
 	lastMove int // of the clause
 }
 
-// New returns a squeezer for a formula of up to MaxBits bits, and its lister.
-func New(t *race.Task, f *aim.Formula, lister *cubes.Lister) *Squeezer {
-	s := &Squeezer{
-		task: t, random: t.Rand(), noise: aim.Gumbel(), formula: f, lister: lister,
-		offset:    math.Exp2(float64(f.Bits) * offsetRate),
-		solutions: cubes.NewSet(f.Bits), spare: cubes.NewSet(f.Bits),
-		freed: make([]freed, len(f.Clauses)),
+// New returns a squeezer for a formula of up to MaxBits bits.
+func New(t *race.Task, f *aim.Formula) *Squeezer {
+	return &Squeezer{
+		task: t, random: t.Rand(), noise: aim.Gumbel(), formula: f, lister: lanes.NewLister(t, f),
+		offset: offsetRate * (1 + float64(f.Bits)/40),
+		open:   min(int(openShare*float64(f.Bits)), lanes.MaxOpen),
+		freed:  make([]freed, len(f.Clauses)),
 	}
-	for a := range s.freed {
-		s.freed[a].Set = cubes.NewSet(f.Bits)
-	}
-	return s
 }
 
-// Run anneals from the lister's patterns, and reports whether it has left no solution.
+// Run anneals from the formula's patterns, and reports whether it has left no solution.
 func (s *Squeezer) Run() bool {
 	s.moves = s.moves[:0]
 	for a := range s.freed {
-		s.freed[a].Clear()
-		s.freed[a].trimmed = 0
+		s.lister.Clear(&s.freed[a].Cubes)
+		s.freed[a].sifted = 0
 	}
+	s.lister.Reload()
 	if !s.relist() {
 		return false
 	}
@@ -82,7 +74,7 @@ func (s *Squeezer) Run() bool {
 			if s.solutions.Len() == 0 {
 				return true
 			}
-			if s.step(a) && s.solutions.Len() > 2*s.tidy+8 && !s.relist() {
+			if s.step(a) && !s.relist() {
 				return false
 			}
 		}
@@ -90,100 +82,81 @@ func (s *Squeezer) Run() bool {
 	return s.solutions.Len() == 0
 }
 
-// relist lists the solutions afresh, which merges the cubes that moves have split.
+// relist lists the solutions afresh.
 func (s *Squeezer) relist() bool {
-	complete := s.lister.Solutions(&s.solutions, s.limits(math.Inf(1)))
-	s.tidy = s.solutions.Len()
-	return complete
-}
-
-func (s *Squeezer) limits(count float64) cubes.Limits {
-	return cubes.Limits{Count: count, Cubes: maxCubes, Ticks: 2000 * maxCubes}
-}
-
-// step offers clause a a Metropolis move on ln(count + offset), and reports whether it moved. The
-// threshold is drawn first, so that the search for what the move frees can stop early.
-func (s *Squeezer) step(a int) bool {
-	count := s.solutions.Count
-	rise := temperature * s.random.ExpFloat64()
-	slack := (count + s.offset) * rise * (1 + rise/2)
-	known := s.catchUp(a)
-	if known.Count > slack+count {
+	if !s.lister.Solutions(&s.solutions, s.limits(maxCubes)) {
 		return false
 	}
-	pattern, removed := s.propose(a)
-	affordable := slack + removed
-	if known.Count > affordable {
-		return false
-	}
-	// Listing more than it takes to reject this move rejects the next few as well.
-	if !s.lister.Freed(a, &known.Set, s.limits(margin*affordable)) || known.Count > affordable {
-		return false
-	}
-	s.lister.Aim(a, pattern)
-	s.solutions.Carve(s.lister.Facts(a), &s.spare)
-	s.solutions.Join(&known.Set)
-	known.Set, s.spare = s.spare, known.Set
-	s.moves = append(s.moves, int32(a))
-	known.trimmed, known.lastMove = len(s.moves), len(s.moves)
-	s.task.Tick(10 * s.solutions.Len())
-	if s.solutions.Len() < s.tidy {
-		s.tidy = s.solutions.Len()
+	if s.solutions.Len() <= 8 && s.lister.Solutions(&s.spare, lanes.Limits{Steps: maxSteps}) {
+		s.lister.Clear(&s.solutions)
 	}
 	return true
 }
 
-// catchUp trims clause a's freed set by the moves that it has missed.
+func (s *Squeezer) limits(cubes int) lanes.Limits {
+	return lanes.Limits{Open: s.open, Cubes: cubes, Steps: maxSteps}
+}
+
+// step offers clause a a Metropolis move on ln(cubes + offset), and reports whether it moved. The
+// threshold is drawn first, so that the search for what the move frees can stop early.
+func (s *Squeezer) step(a int) bool {
+	count := float64(s.solutions.Len())
+	rise := temperature * s.random.ExpFloat64()
+	slack := (count + s.offset) * rise * (1 + rise/2)
+	known := s.catchUp(a)
+	guess := float64(known.Len()) * known.boost
+	if guess > slack+count {
+		return false
+	}
+	pattern, removed := s.propose(a)
+	affordable := slack + removed
+	if guess > affordable {
+		return false
+	}
+	known.boost = 1
+	// Listing more than it takes to reject this move rejects the next few as well.
+	if !s.lister.Freed(a, &known.Cubes, s.limits(int(margin*affordable))) || float64(known.Len()) > affordable {
+		return false
+	}
+	s.lister.Aim(a, pattern)
+	known.Cubes, s.solutions = s.solutions, known.Cubes
+	known.Sift(s.formula, a, true)
+	s.moves = append(s.moves, int32(a))
+	known.sifted, known.lastMove = len(s.moves), len(s.moves)
+	return true
+}
+
+// catchUp sifts clause a's freed set by the moves that it has missed.
 func (s *Squeezer) catchUp(a int) *freed {
 	known := &s.freed[a]
 	ticks := 20
-	for known.trimmed < len(s.moves) {
-		moved := int(s.moves[known.trimmed])
-		known.trimmed++
-		if s.freed[moved].lastMove == known.trimmed {
-			ticks += 5 + 3*known.Len()
-			known.Trim(s.lister.Facts(moved))
+	for known.sifted < len(s.moves) {
+		moved := int(s.moves[known.sifted])
+		known.sifted++
+		if s.freed[moved].lastMove == known.sifted {
+			ticks += 30 * known.Pages()
+			known.Sift(s.formula, moved, false)
+			known.boost *= regrowth
 		}
 	}
 	s.task.Tick(ticks)
 	return known
 }
 
-// propose draws a new pattern for clause a, favouring those that remove many solutions.
+// propose draws a new pattern for clause a, favouring those that remove many cubes.
 func (s *Squeezer) propose(a int) (pattern aim.Pattern, removed float64) {
 	clause, present := s.formula.Clauses[a], s.formula.Patterns[a]
 	frame := aim.Frame{Size: len(clause)}
-	pattern, s.held = present, s.held[:0]
+	pattern = present
 	if len(clause) > aim.Window {
 		frame.Start = s.random.IntN(len(clause))
-		pattern = s.samplePattern(a)
+		pattern = s.solutions.Sample(clause, aim.Pattern(s.random.Uint32())&s.formula.Ones(a), s.random.Uint32())
 	}
-	var bits [aim.Window]int32
-	for i := range clause {
-		if j := frame.Position(i); i < aim.Window {
-			bits[i] = clause[j]
-		} else {
-			s.held = append(s.held, aim.Is(clause[j], pattern>>j))
-		}
-	}
-	var counts [aim.Choices]float64
-	s.solutions.Tally(bits[:frame.Width()], s.held, &counts)
-	s.task.Tick(60 + s.solutions.Len()*len(clause))
+	weights := s.solutions.Tally(clause, frame, pattern)
+	s.task.Tick(40 + 150*s.solutions.Pages())
 	if stay := frame.Read(present); frame.Write(pattern, stay) == present {
-		counts[stay] = math.Inf(-1)
+		weights[stay] = math.Inf(-1)
 	}
-	choice, _ := s.noise.Draw(counts[:1<<frame.Width()], temperature*(s.solutions.Count+s.offset), s.random.Uint64())
-	return frame.Write(pattern, choice), counts[choice]
-}
-
-// samplePattern returns the pattern that clause a sees in a solution from a random cube.
-func (s *Squeezer) samplePattern(a int) aim.Pattern {
-	cube := s.solutions.Cube(s.random.IntN(s.solutions.Len()))
-	pattern := aim.Pattern(s.random.Uint32()) & s.formula.Ones(a)
-	for j, bit := range s.formula.Clauses[a] {
-		if cube.Has(aim.Is(bit, ^pattern>>j)) {
-			pattern ^= 1 << j
-		}
-	}
-	return pattern
+	choice, _ := s.noise.Draw(weights[:1<<frame.Width()], temperature*(float64(s.solutions.Len())+s.offset), s.random.Uint64())
+	return frame.Write(pattern, choice), weights[choice]
 }

@@ -30,14 +30,26 @@ func Mixed(r *rand.Rand, bits, clauses, maxSize int) *qbf.Graph {
 	return g
 }
 
-// Violated returns the clauses that an assignment violates. Bit x is its binary digit x.
+// SmallFormula draws a formula with random patterns, whose assignments are few enough to go through.
+func SmallFormula(r *rand.Rand) *aim.Formula {
+	bits, maxSize := 1+r.IntN(10), 2+r.IntN(6)
+	f := aim.New(Mixed(r, bits, 1+r.IntN(bits*maxSize), maxSize))
+	f.Scatter(r)
+	return f
+}
+
+// Seen returns the pattern of a clause's bits in an assignment, whose binary digit x is bit x.
+func Seen(clause []int32, point int) (pattern aim.Pattern) {
+	for j, bit := range clause {
+		pattern |= aim.Pattern(point>>bit&1) << j
+	}
+	return pattern
+}
+
+// Violated returns the clauses that an assignment violates.
 func Violated(f *aim.Formula, point int) (clauses []int) {
 	for a, clause := range f.Clauses {
-		var seen aim.Pattern
-		for j, bit := range clause {
-			seen |= aim.Pattern(point>>bit&1) << j
-		}
-		if seen == f.Patterns[a] {
+		if Seen(clause, point) == f.Patterns[a] {
 			clauses = append(clauses, a)
 		}
 	}

@@ -32,8 +32,8 @@ type unit struct {
 	// The operations take their operands as AVX does, the destination last.
 	move                 func(from, to Op)
 	and, andNot, or, xor func(a, b, to Op)
-	// andBoth sets to &= a & b, and orBoth sets to |= a & b. Only a may be in memory.
-	andBoth, orBoth func(a, b, to Op)
+	// These set to &= a & b, to |= a & b and to |= a &^ b. Only a may be in memory.
+	andBoth, orBoth, orUnless func(a, b, to Op)
 	// popcounter emits its setup and returns an operation that counts in each word of a register.
 	popcounter func() func(reg.VecVirtual)
 }
@@ -45,12 +45,19 @@ func avx512() unit {
 		name: "AVX512", bytes: 64, vector: ZMM,
 		move: func(from, to Op) { VMOVDQU64(from, to) },
 		and:  three(VPANDQ), andNot: three(VPANDNQ), or: three(VPORQ), xor: three(VPXORQ),
-		andBoth: logic(target & first & second), orBoth: logic(target | first&second),
+		andBoth: logic(target & first & second), orBoth: logic(target | first&second), orUnless: logic(target | first&^second),
 		popcounter: func() func(reg.VecVirtual) { return func(v reg.VecVirtual) { VPOPCNTQ(v, v) } },
 	}
 }
 
 func avx2() unit {
+	orWith := func(op func(a, b, to Op)) func(a, b, to Op) {
+		return func(a, b, to Op) {
+			result := YMM()
+			op(a, b, result)
+			VPOR(result, to, to)
+		}
+	}
 	return unit{
 		name: "AVX2", bytes: 32, vector: YMM,
 		move: VMOVDQU, and: VPAND, andNot: VPANDN, or: VPOR, xor: VPXOR,
@@ -58,13 +65,48 @@ func avx2() unit {
 			VPAND(b, to, to)
 			VPAND(a, to, to)
 		},
-		orBoth: func(a, b, to Op) {
-			both := YMM()
-			VPAND(a, b, both)
-			VPOR(both, to, to)
-		},
+		orBoth: orWith(VPAND), orUnless: orWith(VPANDN),
 		popcounter: nibblePopcounter,
 	}
+}
+
+// begin opens a kernel, and end closes it.
+func (u unit) begin(name, signature string) {
+	TEXT(name+u.name, NOSPLIT, "func"+signature)
+	Pragma("noescape")
+}
+
+func end() {
+	VZEROUPPER()
+	RET()
+}
+
+// base returns a new register with the address of a slice parameter's first element.
+func base(name string) reg.Register { return Load(Param(name).Base(), GP64()) }
+
+// load returns a new register with the part of a row at an address.
+func (u unit) load(at Mem) reg.VecVirtual {
+	v := u.vector()
+	u.move(at, v)
+	return v
+}
+
+// broadcast returns a new register full of the 32 digits at an address.
+func (u unit) broadcast(at Mem) reg.VecVirtual {
+	v := u.vector()
+	VPBROADCASTD(at, v)
+	return v
+}
+
+// ones returns a new register with every digit set.
+func (u unit) ones() reg.VecVirtual {
+	v := u.zeros(1)[0]
+	if u.bytes == rowBytes {
+		VPTERNLOGQ(U8(0xff), v, v, v)
+	} else {
+		VPCMPEQD(v, v, v)
+	}
+	return v
 }
 
 // zeros returns n cleared registers.
@@ -98,8 +140,9 @@ func load32(at Mem) reg.GPVirtual {
 func main() {
 	ConstraintExpr("!purego")
 	for _, u := range []unit{avx2(), avx512()} {
-		sweep(u)
-		moments(u)
+		for _, kernel := range []func(unit){sweep, moments, propagate, survey, split, transfer} {
+			kernel(u)
+		}
 	}
 	Generate()
 }

@@ -10,9 +10,8 @@ import (
 const trackBytes = 8
 
 func moments(u unit) {
-	TEXT("moments"+u.name, NOSPLIT, "func(history [][8]uint64, tracks [][2]uint32, length int, counts *[8]uint16)")
-	Pragma("noescape")
-	history, tracks := Load(Param("history").Base(), GP64()), Load(Param("tracks").Base(), GP64())
+	u.begin("moments", "(history [][8]uint64, tracks [][2]uint32, length int, counts *[8]uint16)")
+	history, tracks := base("history"), base("tracks")
 	heldTracks, steps := Load(Param("tracks").Len(), GP64()), Load(Param("length"), GP64())
 	SUBQ(U8(3), heldTracks)
 	IMUL3Q(U8(rowBytes/u.bytes), steps, steps)
@@ -42,24 +41,16 @@ func moments(u unit) {
 	counts := Load(Param("counts"), GP64())
 	u.storeTotals(sums[:4], Mem{Base: counts})
 	u.storeTotals(sums[4:], Mem{Base: counts, Disp: 8})
-	VZEROUPPER()
-	RET()
+	end()
 }
 
 // intersectHeld returns the places where the tracks after the first three have their values.
 func (u unit) intersectHeld(history, tracks, heldTracks reg.Register) reg.VecVirtual {
-	held := u.vector()
-	if u.bytes == rowBytes {
-		VPTERNLOGQ(U8(0xff), held, held, held)
-	} else {
-		VPCMPEQD(held, held, held)
-	}
-	left := GP64()
+	held, left := u.ones(), GP64()
 	MOVQ(heldTracks, left)
 	repeat("held", left, func() {
 		track := Mem{Base: tracks, Index: left, Scale: trackBytes, Disp: 2 * trackBytes}
-		agrees := u.vector()
-		VPBROADCASTD(track.Offset(4), agrees)
+		agrees := u.broadcast(track.Offset(4))
 		u.xor(Mem{Base: history, Index: load32(track), Scale: 1}, agrees, agrees)
 		u.and(agrees, held, held)
 	})

@@ -9,32 +9,25 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/brute"
 	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
+	"github.com/adsat-solver/adsat/solver/internal/graph/aim/aimtest"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
 func newChains(g *qbf.Graph, k kernels, seed uint64, sweeps int, tolerance float64) *Chains {
 	t, f := race.Unlimited(seed), aim.New(g)
 	f.Scatter(t.Rand())
-	c := New(t, f, sweeps)
+	c := NewChains(t, f, sweeps)
 	c.kernels = k
 	c.Reset()
 	c.SetTolerance(tolerance)
 	return c
 }
 
-func mixedGraph(r *rand.Rand, bits int) *qbf.Graph {
-	g := &qbf.Graph{Bits: bits}
-	for range bits {
-		g.Clauses = append(g.Clauses, brute.UniformGraph(r, bits, 1+r.IntN(2), 1+r.IntN(8)).Clauses...)
-	}
-	return g
-}
-
-func TestKernelsMatchTheirTwins(t *testing.T) {
+func TestChainKernelsMatchTheirTwins(t *testing.T) {
 	for _, k := range available() {
 		for seed := range uint64(30) {
 			r := rand.New(rand.NewPCG(seed, 0))
-			g, sweeps, tolerance := mixedGraph(r, 1+r.IntN(30)), []int{1, 7, MaxSweeps}[seed%3], r.Float64()
+			g, sweeps, tolerance := aimtest.Mixed(r, 1+r.IntN(30), 1+r.IntN(50), 8), []int{1, 7, MaxSweeps}[seed%3], r.Float64()
 			got, want := newChains(g, k, seed, sweeps, tolerance), newChains(g, portable, seed, sweeps, tolerance)
 			got.Run()
 			want.Run()
@@ -61,24 +54,19 @@ func TestVisitsFollowTheTolerance(t *testing.T) {
 	var weights [1 << 5]float64
 	total := 0.0
 	for point := range weights {
-		weights[point] = 1
-		for a, clause := range f.Clauses {
-			if aim.Pattern(point>>clause[0])&f.Ones(a) == f.Patterns[a] {
-				weights[point] *= tolerance
-			}
-		}
+		weights[point] = math.Pow(tolerance, float64(len(aimtest.Violated(f, point))))
 		total += weights[point]
 	}
 	for point, weight := range weights {
-		frame := aim.Frame{Start: point % 5, Size: 5}
-		visits := c.Tally(0, frame, aim.Pattern(point))[frame.Read(aim.Pattern(point))]
+		frame, pattern := aim.Frame{Start: point % 5, Size: 5}, aimtest.Seen(f.Clauses[0], point)
+		visits := c.Tally(0, frame, pattern)[frame.Read(pattern)]
 		if got, want := float64(visits)/(Width*MaxSweeps), weight/total; math.Abs(got-want) > 0.002+0.1*want {
 			t.Errorf("point %05b has %.4f of the visits, want %.4f", point, got, want)
 		}
 	}
 }
 
-func BenchmarkKernels(b *testing.B) {
+func BenchmarkChainKernels(b *testing.B) {
 	g := brute.UniformGraph(rand.New(rand.NewPCG(1, 0)), 100, 250, 3)
 	for _, k := range available() {
 		c := newChains(g, k, 1, 16, 0.02)

@@ -1,0 +1,57 @@
+// Package lanes works on 512 assignments of an aimed formula at once, one in each binary digit of
+// a vector. Chains walks over whole assignments, and Lister searches through partial ones.
+package lanes
+
+import (
+	"math/bits"
+	"unsafe"
+
+	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
+)
+
+// Width is the number of lanes.
+const Width = 512
+
+// row is a set of lanes. Assignments are kept as a row for each fact: the lanes in which it holds.
+type row = [Width / 64]uint64
+
+// rowBytes is the size of a row.
+const rowBytes = Width / 8
+
+const ones = ^uint64(0)
+
+var fullRow = row{ones, ones, ones, ones, ones, ones, ones, ones}
+
+// offset returns the name of a fact's row in a program.
+func offset(f aim.Fact) uint32 { return uint32(f) * rowBytes }
+
+// always returns a fact that holds in every lane, about a bit past the formula's last.
+func always(f *aim.Formula) aim.Fact { return aim.Fact(2 * f.Bits) }
+
+// workingRows returns the rows that a program runs on: those of f's facts, always and its opposite.
+func workingRows(f *aim.Formula) []row {
+	rows := alignedRows(2*f.Bits + 2)
+	rows[always(f)] = fullRow
+	return rows
+}
+
+// alignedRows returns rows that each fill one cache line.
+func alignedRows(n int) []row {
+	words := make([]uint64, (n+1)*len(row{}))
+	skip := -uintptr(unsafe.Pointer(&words[0])) % rowBytes / 8
+	return unsafe.Slice((*row)(unsafe.Pointer(&words[skip])), n)
+}
+
+// intersect keeps the lanes of r that are in other, or with invert all ones those that are not.
+func intersect(r, other *row, invert uint64) {
+	for i := range r {
+		r[i] &= other[i] ^ invert
+	}
+}
+
+func size(r *row) (n int) {
+	for _, word := range r {
+		n += bits.OnesCount64(word)
+	}
+	return n
+}
