@@ -42,8 +42,9 @@ func (p *Preprocessor) expandUniversals() {
 	plans := p.planExpansions(level)
 	slices.SortStableFunc(plans, func(a, b expansion) int { return cmp.Compare(a.growth, b.growth) })
 	for _, plan := range plans {
-		if p.halted() || plan.growth > p.limits.expansionGrowth || plan.growth > 2*max(0, plans[0].growth) ||
-			plan.growth > max(0, p.limits.literals-p.liveLiterals) {
+		// A much dearer plan waits, since simplifying after the cheap ones may lower its price.
+		affordable := min(p.limits.expansionGrowth, 2*plans[0].growth, max(0, p.limits.literals-p.liveLiterals))
+		if p.halted() || plan.growth > affordable {
 			break
 		}
 		if !slices.ContainsFunc(plan.scopes, func(o occupied) bool { return o.spent }) {

@@ -94,16 +94,6 @@ func TestEliminatingAConstantKeepsTheWitness(t *testing.T) {
 	checkResult(t, rand.New(rand.NewPCG(1, 1)), f, p)
 }
 
-func TestLightKeepsGates(t *testing.T) {
-	f, task := parities(20), race.Unlimited(1)
-	p := New(task, f)
-	p.Light(task)
-	// Of 158 clauses, only the six of the three equivalences may go.
-	if got, want := len(p.Result().Formula.Clauses), len(f.Clauses)-6; got != want {
-		t.Errorf("%d clauses are left, want %d", got, want)
-	}
-}
-
 func BenchmarkStandard(b *testing.B) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for name, f := range map[string]*qbf.Formula{

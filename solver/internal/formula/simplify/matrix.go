@@ -42,7 +42,8 @@ func (s signature) negated() signature {
 // clauseID indexes matrix.clauses. It is valid until the next call of collect.
 type clauseID = int32
 
-// clause is a stretch of the arena. It never changes; a removed one has size 0.
+// clause is a stretch of the arena. Only the order of its literals ever changes. A removed one has
+// size 0.
 type clause struct {
 	signature   signature
 	start, size int32

@@ -32,28 +32,28 @@ type limits struct {
 	literals        int // size of the formula that expansions must not pass
 }
 
-// Work allowed to Light and to Standard, in steps.
+// standardLimits holds at first. Standard then allows more extra clauses, and expansion last.
+var standardLimits = limits{resolutions: 2000, resolventSize: 32, probeSteps: 15_000, expansionGrowth: 2000}
+
+// spareLiterals is how far expansion may take a formula past twice its size.
+const spareLiterals = 20_000
+
+// Work allowed to Standard, in steps.
 const (
 	baseSteps       = 30_000_000
 	stepsPerLiteral = 2000
 	mostSteps       = 2_000_000_000
 )
 
-// Light applies the techniques that leave the definitions of gates intact.
-func (p *Preprocessor) Light(t *race.Task) {
-	p.begin(t, p.standardSteps())
-	p.fixpoint(equivalence)
-}
-
 // Standard applies all techniques, within bounds that keep the formula small.
 func (p *Preprocessor) Standard(t *race.Task) {
-	p.begin(t, p.standardSteps())
-	p.limits = limits{resolutions: 2000, resolventSize: 32, probeSteps: 15_000, literals: 2*p.liveLiterals + 20_000}
+	p.begin(t, min(baseSteps+stepsPerLiteral*int64(p.liveLiterals), mostSteps))
+	p.limits = standardLimits
+	p.limits.literals = 2*p.liveLiterals + spareLiterals
 	for _, p.limits.extraClauses = range [...]int{0, 4, 16} {
 		p.revisitAll()
 		p.fixpoint(allTechniques &^ universalExpansion)
 	}
-	p.limits.expansionGrowth = 2000
 	p.fixpoint(allTechniques)
 	p.report()
 }
@@ -74,10 +74,6 @@ func (p *Preprocessor) Exhaust(t *race.Task) {
 		p.fixpoint(allTechniques)
 		p.report()
 	}
-}
-
-func (p *Preprocessor) standardSteps() int64 {
-	return min(baseSteps+stepsPerLiteral*int64(p.liveLiterals), mostSteps)
 }
 
 func (p *Preprocessor) begin(t *race.Task, steps int64) {

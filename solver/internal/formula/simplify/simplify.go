@@ -23,8 +23,8 @@ const (
 	mostGrowthBytes  = 200 << 20
 )
 
-// Preprocessor is a formula under simplification. Its methods Light, Standard and Exhaust work
-// ever harder on it, and Result may be taken after each.
+// Preprocessor is a formula under simplification. Standard and then Exhaust work on it, and Result
+// may be taken after each.
 type Preprocessor struct {
 	matrix
 	task *race.Task

@@ -167,7 +167,7 @@ func TestStagesKeepVerdictAndWitness(t *testing.T) {
 	for range count() {
 		f := draw(r, 1)
 		p := New(task, f)
-		for _, stage := range []func(*race.Task){p.Light, p.Standard, p.Exhaust} {
+		for _, stage := range []func(*race.Task){p.Standard, p.Exhaust} {
 			stage(task)
 			checkResult(t, r, f, p)
 		}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/sat"
 )
@@ -103,19 +104,7 @@ func repair(t *race.Task, repairs []lit, m move) {
 func (s split) refutingValue(t *race.Task, m move) lit {
 	solver := sat.New(t)
 	defer solver.Release()
-	isOuter := func(literal int32) bool {
-		return max(literal, -literal) > 1 && int(max(literal, -literal)) <= len(s.outer)
-	}
-	satisfied := func(literal int32) bool {
-		return isOuter(literal) && m[s.outer[max(literal, -literal)-1]] == (literal > 0)
-	}
-	var open []int32
-	for _, clause := range s.clauses {
-		if !slices.ContainsFunc(clause, satisfied) {
-			open = slices.DeleteFunc(append(open[:0], clause...), isOuter)
-			solver.Add(open...)
-		}
-	}
+	s.addOpenClauses(solver, m)
 	const firstBudget = 1 << 20
 	for budget, sign := int64(firstBudget), lit(0); ; budget, sign = budget+budget/2, sign.not() {
 		switch solver.SolveWithin(budget, (positive(1) ^ sign).dimacs()) {
@@ -123,6 +112,19 @@ func (s split) refutingValue(t *race.Task, m move) lit {
 			return s.l ^ sign
 		case qbf.Sat:
 			return s.l.not() ^ sign
+		}
+	}
+}
+
+// addOpenClauses adds what the move leaves of the clauses, with the expanded universal still open.
+func (s split) addOpenClauses(solver *sat.Solver, m move) {
+	played := func(literal int32) bool { return engine.Var(literal) > 1 && int(engine.Var(literal)) <= len(s.outer) }
+	satisfied := func(literal int32) bool { return played(literal) && m[s.outer[engine.Var(literal)-1]] == (literal > 0) }
+	var open []int32
+	for _, clause := range s.clauses {
+		if !slices.ContainsFunc(clause, satisfied) {
+			open = slices.DeleteFunc(append(open[:0], clause...), played)
+			solver.Add(open...)
 		}
 	}
 }
