@@ -1,5 +1,5 @@
-// Package game holds what the engines for arbitrary prefixes share. They see a formula as a game
-// in which the players assign one block, or level, after another.
+// Package game sees a prenex CNF as a game in which the players assign one block, or level, after
+// another. It holds the clauses by level, the play, and the improvement of a move.
 package game
 
 import (
