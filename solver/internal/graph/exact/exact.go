@@ -4,8 +4,9 @@
 // one assignment of the committed bits leaves unsatisfied, and it closes when one of them has no
 // bit left. Negations that close every branch are a witness.
 //
-// Invariant: a split of a bit's clauses is discarded only when it leaves a branch that is SAT
-// under all further negations, or when it is the mirror image of one that is tried.
+// Invariant: a split of a bit's clauses into negated and plain is discarded only when it leaves a
+// branch that is SAT under all further negations, or when another split is at least as good.
+// Guesses choose the bit, the order of the splits and the branches that are worth playing out.
 package exact
 
 import (
@@ -15,15 +16,22 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/graph/exact/online"
+	"github.com/adsat-solver/adsat/solver/internal/graph/reduce"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
-// maxDegree bounds the clauses of a bit, whose splits the search goes through.
-const maxDegree = 24
-
-// Solve decides g. It steps aside when g has more than 64 clauses, more than 32 bits that occur,
-// or a bit in more than 24 clauses.
+// Solve decides g. It steps aside when eliminating the bits of low degree leaves more than 64
+// clauses or more than 32 bits.
 func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
+	part := reduce.Whole(g).Eliminate(t)
+	answer := solve(t, part.Graph)
+	if answer.Verdict == qbf.Unsat {
+		answer.Negations = part.Lift(answer.Negations)
+	}
+	return answer
+}
+
+func solve(t *race.Task, g *qbf.Graph) engine.Answer {
 	if slices.ContainsFunc(g.Clauses, func(clause []int32) bool { return len(clause) == 0 }) {
 		return engine.Answer{Verdict: qbf.Unsat, Negations: engine.CloneClauses(g.Clauses)}
 	}
@@ -31,24 +39,16 @@ func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
 	if !fits {
 		return engine.Answer{}
 	}
-	memo := online.NewMemo()
-	if !online.NewGame(t, memo).AdversaryMayWin(graph, graph.All(), ^uint32(0)) {
-		return engine.Answer{Verdict: qbf.Sat}
-	}
-	steps := plan(graph, greedyOrder(graph))
-	if slices.ContainsFunc(steps, func(s step) bool { return bits.OnesCount64(s.star) > maxDegree }) {
-		return engine.Answer{}
-	}
-	verdict, splits := searchTogether(t, graph, steps, memo)
+	p := &problem{graph: graph, stars: newStars(graph, len(names)), memo: online.NewMemo()}
+	verdict, witness := p.searchTogether(t)
 	if verdict != qbf.Unsat {
 		return engine.Answer{Verdict: verdict}
 	}
 	negations := engine.CloneClauses(g.Clauses)
-	for level, negated := range splits {
-		name := names[steps[level].bit]
-		for ; negated != 0; negated &= negated - 1 {
-			clause := negations[bits.TrailingZeros64(negated)]
-			clause[slices.Index(clause, name)] = -name
+	for _, m := range witness {
+		for left := m.negated; left != 0; left &= left - 1 {
+			clause := negations[bits.TrailingZeros64(left)]
+			clause[slices.Index(clause, names[m.bit])] *= -1
 		}
 	}
 	return engine.Answer{Verdict: qbf.Unsat, Negations: negations}

@@ -2,7 +2,6 @@ package exact
 
 import (
 	"cmp"
-	"math/bits"
 	"slices"
 
 	"github.com/adsat-solver/adsat/solver/internal/graph/exact/online"
@@ -10,174 +9,108 @@ import (
 )
 
 const (
-	batchSize   = 128 // splits that a node collects before it descends
-	pruneFrom   = 6   // the level from which branches hold one another often enough to look
-	branchTicks = 10
+	mostOptions = 256 // that a node collects before it descends
 	alternate   = 0x5555555555555555
 )
 
-// branch is a set of unsatisfied clauses, with a guess at how safe it is for the adversary.
-type branch struct {
-	clauses  uint64
-	strength int32
-}
-
-// split is the set of clauses in which a bit is negated.
-type split struct {
-	negated uint64
-	promise int32
-}
-
-// node is the search's state at one level.
-type node struct {
-	*step
-	sieve
-	branches []branch
-	pending  []split // viable splits that are still to be tried, the most promising last
-	chosen   uint64
+// problem is what the workers have in common.
+type problem struct {
+	graph *online.Position
+	stars []star
+	memo  *online.Memo
+	pool  pool
 }
 
 // search is one worker's depth-first search.
 type search struct {
-	task  *race.Task
-	graph *online.Position
-	memo  *online.Memo
-	game  *online.Game
-	pool  *pool
-	nodes []node
-	depth int // of the witness
+	*problem
+	task   *race.Task
+	sieve  *sieve
+	nodes  []node // by level
+	trials [mostTrials]trial
 }
 
-func newSearch(t *race.Task, graph *online.Position, steps []step, memo *online.Memo, shared *pool) *search {
-	s := &search{task: t, graph: graph, memo: memo, game: online.NewGame(t, memo), pool: shared}
-	s.nodes = make([]node, len(steps)+1)
-	for i := range steps {
-		s.nodes[i].step = &steps[i]
-	}
-	s.nodes[0].branches = []branch{{clauses: graph.All()}}
+func newSearch(t *race.Task, p *problem) *search {
+	s := &search{problem: p, task: t, nodes: make([]node, len(p.stars)+1)}
+	s.sieve = &sieve{graph: p.graph, game: online.NewGame(t, p.memo)}
+	root := &s.nodes[0]
+	root.free, root.live = 1<<len(p.stars)-1, p.graph.All()
+	root.branches = []branch{{clauses: root.live}}
+	root.sizes.fill(p.graph)
 	return s
 }
 
-// refutesBelow searches a subtree, less the parts that it gives away, for a witness.
-func (s *search) refutesBelow(subtree path) (path, bool) {
-	for level, negated := range subtree {
-		s.commit(level, negated)
+// witnessBelow searches a subtree, less the parts that it gives away. It returns the path to a
+// witness, or nil.
+func (s *search) witnessBelow(subtree path) path {
+	for level, m := range subtree {
+		s.commit(&s.nodes[level], m)
 	}
-	if !s.refutes(len(subtree)) {
-		return nil, false
-	}
-	return s.pathTo(s.depth), true
+	return s.witness(&s.nodes[len(subtree)])
+}
+
+func (s *search) commit(n *node, m move) *node {
+	next := &s.nodes[n.level+1]
+	n.commit(s.task, &s.stars[m.bit], m.negated, next)
+	return next
 }
 
 func (s *search) pathTo(level int) path {
-	splits := make(path, level, level+1)
-	for i := range splits {
-		splits[i] = s.nodes[i].chosen
+	moves := make(path, level, level+1)
+	for i := range moves {
+		moves[i] = s.nodes[i].chosen
 	}
-	return splits
+	return moves
 }
 
-// refutes reports whether some negations of the remaining bits close the level's branches.
-func (s *search) refutes(level int) bool {
-	n := &s.nodes[level]
+// witness returns the path to negations that close all of a node's branches, or nil.
+func (s *search) witness(n *node) path {
 	if len(n.branches) == 0 {
-		s.depth = level
-		return true
+		return s.pathTo(n.level)
 	}
-	s.serve(level)
-	var live uint64
-	for _, b := range n.branches {
-		live |= b.clauses
+	s.serve(n.level)
+	if !s.sieve.weigh(n) {
+		return nil
 	}
-	// Flipping the bit everywhere changes nothing, so its last live clause stays plain.
-	varying := live & n.star
-	varying &^= 1 << 63 >> bits.LeadingZeros64(varying)
-	inner, outer := online.Subsets(^n.absent(varying)), varying&^n.inner
+	trials := s.shortlist(n)
+	first := trials[0].star
+	outer := first.varying(n.live) &^ first.inner
 	for count := uint64(0); ; {
-		negated := count ^ outer&alternate
-		s.collect(n, negated, s.viableSplits(n, negated, inner))
+		if outer != 0 {
+			trials[0] = n.newTrial(first, count^outer&alternate) // balanced splits come first
+		}
+		n.offer(s.choose(n, trials))
 		count = (count - outer) & outer
-		if (count == 0 || len(n.pending) >= batchSize) && s.descend(level) {
-			return true
+		if count != 0 && len(n.options) < mostOptions {
+			continue
 		}
-		if count == 0 {
-			return false
-		}
-	}
-}
-
-// collect queues the viable splits, with the strength of the weakest branch's weaker child.
-func (s *search) collect(n *node, outer uint64, viable online.Family) {
-	for ; viable != 0; viable &= viable - 1 {
-		negated := outer | n.innerSets[viable.First()]
-		weakest := n.branches[0].clauses
-		promise := min(n.strength(weakest&^negated), n.strength(weakest&^(n.star^negated)))
-		n.pending = append(n.pending, split{negated, promise})
-	}
-}
-
-func (s *search) descend(level int) bool {
-	n := &s.nodes[level]
-	slices.SortFunc(n.pending, func(a, b split) int { return cmp.Compare(a.promise, b.promise) })
-	for len(n.pending) > 0 {
-		s.commit(level, n.nextSplit())
-		if s.refutes(level + 1) {
-			return true
+		if found := s.descend(n); found != nil || count == 0 {
+			return found
 		}
 	}
-	return false
 }
 
-func (n *node) nextSplit() uint64 {
-	last := len(n.pending) - 1
-	negated := n.pending[last].negated
-	n.pending = n.pending[:last]
-	return negated
-}
-
-// commit fixes the level's split and lists the next level's open branches.
-func (s *search) commit(level int, negated uint64) {
-	n := &s.nodes[level]
-	n.chosen = negated
-	children := s.nodes[level+1].branches[:0]
-	for _, b := range n.branches {
-		for _, satisfied := range [2]uint64{negated, n.star ^ negated} {
-			if child := b.clauses &^ satisfied; child&n.exhausted == 0 {
-				children = append(children, branch{child, n.strength(child)})
-			}
+func (s *search) descend(n *node) path {
+	slices.SortFunc(n.options, func(a, b option) int { return cmp.Compare(a.promise, b.promise) })
+	for len(n.options) > 0 {
+		if found := s.witness(s.commit(n, n.nextMove())); found != nil {
+			return found
 		}
 	}
-	s.task.Tick(branchTicks * len(children))
-	if level+1 >= pruneFrom {
-		children = s.minimal(children)
-	}
-	s.nodes[level+1].branches = children
+	return nil
 }
 
-// minimal drops the branches that hold another, since they close whenever it does.
-func (s *search) minimal(branches []branch) []branch {
-	slices.SortFunc(branches, func(a, b branch) int { return cmp.Compare(a.clauses, b.clauses) })
-	kept := branches[:0]
-	for _, b := range branches {
-		s.task.Tick(branchTicks + len(kept)/2)
-		if !slices.ContainsFunc(kept, func(other branch) bool { return other.clauses&^b.clauses == 0 }) {
-			kept = append(kept, b)
-		}
-	}
-	return kept
-}
-
-// serve gives the largest untried subtree to an idle worker, and memory back on request.
+// serve gives the largest untried subtrees to idle workers, and memory back on request.
 func (s *search) serve(level int) {
 	if s.task.ShouldShrink() {
 		s.memo.Shrink(s.task)
-		for i := range s.nodes {
-			s.nodes[i].known.shrink(s.task)
-		}
 	}
-	for above := 0; above < level && s.pool.wantsWork(); above++ {
-		if n := &s.nodes[above]; len(n.pending) > 0 {
-			s.pool.offer(append(s.pathTo(above), n.nextSplit()))
+	for above := range level {
+		for n := &s.nodes[above]; len(n.options) > 0; {
+			if !s.pool.wantsWork() {
+				return
+			}
+			s.pool.offer(append(s.pathTo(above), n.nextMove()))
 		}
 	}
 }

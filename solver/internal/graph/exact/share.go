@@ -7,14 +7,13 @@ import (
 	"sync/atomic"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/graph/exact/online"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
-const waitTicks = 20_000
+const waitTicks = 500
 
-// path names a subtree: for each level above it, the clauses in which that level's bit is negated.
-type path []uint64
+// path names a subtree by the moves that lead to it.
+type path []move
 
 // pool hands subtrees from busy workers to idle ones.
 type pool struct {
@@ -25,41 +24,37 @@ type pool struct {
 }
 
 // searchTogether searches on all cores. With Unsat it returns the path to a witness.
-func searchTogether(t *race.Task, graph *online.Position, steps []step, memo *online.Memo) (qbf.Verdict, path) {
-	shared := &pool{}
-	shared.offer(path{})
-	jobs := make([]race.Job[path], t.Threads())
-	for i := range jobs {
-		jobs[i].Run = func(t *race.Task) (path, bool) {
-			return shared.work(t, newSearch(t, graph, steps, memo, shared))
-		}
-	}
-	if witness, found := race.Race(t, jobs...); found {
+func (p *problem) searchTogether(t *race.Task) (qbf.Verdict, path) {
+	p.pool.offer(path{})
+	worker := race.Job[path]{Run: func(t *race.Task) (path, bool) {
+		witness := p.pool.work(t, newSearch(t, p).witnessBelow)
+		return witness, witness != nil
+	}}
+	if witness, found := race.Race(t, slices.Repeat([]race.Job[path]{worker}, t.Threads())...); found {
 		return qbf.Unsat, witness
 	}
-	if shared.unfinished.Load() != 0 {
+	if p.pool.unfinished.Load() != 0 {
 		return qbf.Unknown, nil
 	}
 	return qbf.Sat, nil
 }
 
 // work searches subtrees until one holds a witness or none is unfinished.
-func (p *pool) work(t *race.Task, s *search) (witness path, found bool) {
+func (p *pool) work(t *race.Task, witnessBelow func(path) path) (witness path) {
 	var current path
 	defer func() {
-		if current != nil { // this worker is unwinding, so another must start the subtree afresh
+		if current != nil && witness == nil { // the worker is unwinding, so another must start afresh
 			p.enqueue(current)
 		}
 	}()
 	for current = p.await(t); current != nil; current = p.await(t) {
-		if witness, found = s.refutesBelow(current); found {
-			current = nil
-			return witness, true
+		if witness = witnessBelow(current); witness != nil {
+			return witness
 		}
 		current = nil
 		p.unfinished.Add(-1)
 	}
-	return nil, false
+	return nil
 }
 
 // await returns the next subtree, or nil when all are finished.

@@ -1,58 +1,176 @@
 package exact
 
 import (
+	"cmp"
+	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/adsat-solver/adsat/solver/internal/graph/exact/online"
 )
 
-const sideTicks = 20
+const (
+	// Odds of reduced branches: from safeOdds on they are not played out, and below grimOdds they
+	// count as lost while trials are compared.
+	safeOdds, grimOdds online.Odds = 200, -100
+	// A child is not even reduced if it should keep safeStrength, at dropCost for each clause lost.
+	safeStrength, dropCost online.Odds = 400, 100
+	// fewLanes questions are not worth a batch while more are coming.
+	fewLanes = online.Lanes / 2
+)
 
-// sieve holds what one level has learnt about the branches that its splits leave.
+// question asks whether the adversary may win a child of a branch.
+type question struct {
+	trial  *trial
+	child  uint64
+	doomed online.Family // the trial's splits that leave this child or a part of it
+	odds   online.Odds
+}
+
+// sieve discards the splits that leave a branch which the player wins. It may miss some, which
+// then fall when the next level weighs its branches, or later.
 type sieve struct {
-	known cache
+	batch     online.Batch
+	questions [online.Lanes]question // by lane
+	doubts    []question             // that reduction has not answered
+	graph     *online.Position
+	game      *online.Game
 }
 
-func (n *node) strength(clauses uint64) int32 { return int32(bits.OnesCount64(clauses)) }
-
-// viableSplits returns the splits of the inner clauses that, with the given outer ones negated,
-// leave no branch that the player wins. It asks the weakest branches first.
-func (s *search) viableSplits(n *node, outer uint64, splits online.Family) online.Family {
-	for left := n.branches; len(left) > 0 && splits != 0; left = left[1:] {
-		weakest := 0
-		for i, b := range left {
-			if b.strength < left[weakest].strength {
-				weakest = i
-			}
+// weigh refines the strengths of a node's branches by reducing them, and plays out the doubtful
+// ones. It returns false when the player wins one.
+func (v *sieve) weigh(n *node) bool {
+	for part := range slices.Chunk(n.branches, online.Lanes) {
+		for _, b := range part {
+			v.batch.Add(b.clauses, n.free)
 		}
-		left[0], left[weakest] = left[weakest], left[0]
-		s.task.Tick(2*sideTicks + len(left))
-		clauses := left[0].clauses
-		absent := n.absent(clauses)
-		splits = s.viableSides(n, clauses&^(n.star^outer), absent, splits)
-		splits = s.viableSides(n, clauses&^n.inner&^outer, absent, splits.Complements()).Complements()
+		lost, open := v.game.Screen(&v.batch, v.graph, math.MaxInt16)
+		var doubtful uint32
+		for ; open != 0; open &= open - 1 {
+			lane := bits.TrailingZeros32(open)
+			odds := v.batch.Odds(lane)
+			part[lane].strength = (part[lane].strength + odds) / 4 // the two scales differ
+			doubtful |= uint32(odds-safeOdds) >> 31 << lane
+		}
+		viable := lost == 0 && v.game.AdversaryMayWinAll(&v.batch, doubtful)
+		v.batch.Reset()
+		if !viable {
+			return false
+		}
 	}
-	return splits
+	return true
 }
 
-// viableSides returns the sides with which the adversary may win: a side is a set of inner
-// clauses that stay unsatisfied beside the rest, unless they are absent from the branch.
-func (s *search) viableSides(n *node, rest uint64, absent uint, sides online.Family) online.Family {
-	if rest&n.exhausted != 0 || sides == 0 {
-		return sides
+// ask queues the questions about one branch. It leaves out the larger child of a split, which
+// seldom is the one to lose.
+func (v *sieve) ask(t *trial, b branch) {
+	star := b.clauses & t.clauses
+	if star == 0 {
+		return
 	}
-	r := n.known.find(s.task, rest)
-	sides &^= r.lost.Ignoring(absent)
-	for unknown := sides &^ r.won.Ignoring(absent); unknown != 0; {
-		side := unknown.First() &^ absent
-		if clauses := rest | n.innerSets[side]; clauses&n.exhausted != 0 || s.game.AdversaryMayWin(s.graph, clauses, n.free) {
-			r.won |= online.Supersets(side)
-			unknown &^= online.Supersets(side)
-		} else {
-			r.lost |= online.Subsets(side)
-			sides &^= online.Subsets(side | absent)
-			unknown &= sides
+	degree := bits.OnesCount64(star)
+	most := degree - int(max(b.strength-safeStrength, 0)/dropCost) // clauses that a child keeps of the star
+	if star&t.exhausted == 0 {
+		most = min(most, degree/2)
+	}
+	const all = ^online.Family(0)
+	absent := t.absent(star)
+	onTrue, onFalse := b.clauses&^(t.clauses^t.outer), b.clauses&^t.inner&^t.outer
+	if onTrue == onFalse {
+		v.askSides(t, onTrue, absent, most, all, all)
+		return
+	}
+	v.askSides(t, onTrue, absent, most-bits.OnesCount64(onTrue&star), all, 0)
+	v.askSides(t, onFalse, absent, most-bits.OnesCount64(onFalse&star), 0, all)
+}
+
+// askSides asks about the children that add a side, a set of inner clauses, to the rest. The two
+// masks say whether a split's negated and its plain clauses are such sides.
+func (v *sieve) askSides(t *trial, rest uint64, absent uint, most int, negated, plain online.Family) {
+	if rest&t.exhausted != 0 {
+		return
+	}
+	sides := (t.hopeful&negated | t.hopeful.Complements()&plain).Without(absent)
+	for sides &= online.UpTo(most) & t.unclosed; sides != 0; sides &= sides - 1 {
+		side := sides.First()
+		doomed := online.Subsets(side|absent)&negated | online.Supersets(^(side|absent))&plain
+		if doomed&t.hopeful != 0 && v.queue(t, rest|t.innerSets[side], doomed) {
+			v.flush()
 		}
 	}
-	return sides
+}
+
+// queue puts a question in the batch, and reports whether that is now full.
+func (v *sieve) queue(t *trial, child uint64, doomed online.Family) bool {
+	q := &v.questions[uint(v.batch.Len())%online.Lanes]
+	q.trial, q.child, q.doomed = t, child, doomed
+	v.batch.Add(child, t.free)
+	return v.batch.Len() == online.Lanes
+}
+
+// catchUp answers the queued questions unless they are few, and reports whether none is left.
+func (v *sieve) catchUp() bool {
+	if v.batch.Len() >= fewLanes {
+		v.flush()
+	}
+	return v.batch.Len() == 0
+}
+
+// flush answers the queued questions as far as reduction does.
+func (v *sieve) flush() {
+	if v.batch.Len() == 0 {
+		return
+	}
+	lost, doubtful := v.game.Screen(&v.batch, v.graph, safeOdds)
+	v.discard(lost)
+	for ; doubtful != 0; doubtful &= doubtful - 1 {
+		lane := bits.TrailingZeros32(doubtful) % online.Lanes
+		q := &v.questions[lane]
+		if q.doomed&q.trial.open == 0 {
+			continue
+		}
+		if q.odds = v.batch.Odds(lane); q.odds < grimOdds {
+			q.trial.hopeful &^= q.doomed
+		}
+		q.trial.shaky |= q.doomed
+		v.doubts = append(v.doubts, *q)
+	}
+	v.batch.Reset()
+}
+
+func (v *sieve) discard(lost uint32) {
+	for ; lost != 0; lost &= lost - 1 {
+		q := &v.questions[bits.TrailingZeros32(lost)%online.Lanes]
+		q.trial.open &^= q.doomed
+		q.trial.hopeful &^= q.doomed
+	}
+}
+
+// settle plays out the doubts about one trial, the likeliest losses first, and forgets the rest.
+func (v *sieve) settle(t *trial) {
+	v.batch.Reset()
+	doubts := slices.DeleteFunc(v.doubts, func(q question) bool { return q.trial != t || q.doomed&t.open == 0 })
+	slices.SortFunc(doubts, func(a, b question) int { return cmp.Compare(a.odds, b.odds) })
+	for _, q := range doubts {
+		if q.doomed&t.open != 0 && v.queue(t, q.child, q.doomed) {
+			v.playOut(t)
+		}
+	}
+	if v.batch.Len() > 0 {
+		v.playOut(t)
+	}
+	v.doubts = doubts[:0]
+}
+
+func (v *sieve) playOut(t *trial) {
+	_, doubtful := v.game.Screen(&v.batch, v.graph, safeOdds)
+	won, lost := v.game.Recall(&v.batch, doubtful)
+	v.discard(lost)
+	for left := doubtful &^ (won | lost); left != 0; left &= left - 1 {
+		lane := bits.TrailingZeros32(left) % online.Lanes
+		if v.questions[lane].doomed&t.open != 0 && !v.game.Play(&v.batch, lane) {
+			v.discard(1 << lane)
+		}
+	}
+	v.batch.Reset()
 }

@@ -40,8 +40,34 @@ func (f Family) Complements() Family { return Family(bits.Reverse64(uint64(f))) 
 // First returns the lowest member of a non-empty family.
 func (f Family) First() uint { return uint(bits.TrailingZeros64(uint64(f))) % 64 }
 
-// Ignoring returns the family of the sets that belong to f once the absent elements are taken out.
-func (f Family) Ignoring(absent uint) Family {
-	// The two factors have their ones at sums of distinct elements, so nothing carries.
-	return (f & Subsets(^absent)) * Subsets(absent)
+// Without returns the family of f's members with the absent elements taken out.
+func (f Family) Without(absent uint) Family {
+	// Taking element i out of a set lowers its number by 1<<i.
+	f |= f >> (absent & 1)
+	f |= f >> (absent & 2)
+	f |= f >> (absent & 4)
+	f |= f >> (absent & 8)
+	f |= f >> (absent & 16)
+	f |= f >> (absent & 32)
+	return f & Subsets(^absent)
 }
+
+var upTo = func() (families [Width + 1]Family) {
+	for set := range uint(64) {
+		for size := bits.OnesCount(set); size <= Width; size++ {
+			families[size] |= 1 << set
+		}
+	}
+	return families
+}()
+
+// UpTo returns the family of the sets of at most the given size.
+func UpTo(size int) Family {
+	if size < 0 {
+		return 0
+	}
+	return upTo[min(size, Width)]
+}
+
+// Len returns the number of f's members.
+func (f Family) Len() int { return bits.OnesCount64(uint64(f)) }

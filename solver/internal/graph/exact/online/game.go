@@ -13,11 +13,10 @@ import (
 )
 
 const (
-	playerChoices = 3  // bits that the player tries in a position
-	widestMove    = 12 // the player tries no bit in more clauses than this
-	reduceTicks   = 200
-	expandTicks   = 200
-	growEvery     = 128 // stores between two looks at the memo's load
+	playerChoices      = 5   // bits that the player tries in a position
+	safeOdds      Odds = 200 // from here on the adversary is taken to win
+	turnTicks          = 400
+	growEvery          = 128 // stores between two looks at the memo's load
 )
 
 // urgency is what a clause adds to the appeal of each of its bits, by the clause's size.
@@ -25,59 +24,83 @@ var urgency = [...]uint32{2: 15, 3: 10, 4: 7, 5: 5}
 
 // Game decides positions for one goroutine.
 type Game struct {
-	task   *race.Task
-	memo   *Memo
-	stored int
-	turns  [MaxBits + 1]*turn
-}
-
-// turn is the scratch space of one level of the recursion.
-type turn struct {
-	Position
-	// won and lost are families of subsets of the star, known to be enough or too little.
-	won, lost [1 << (widestMove - Width)]Family
-	members   [widestMove]uint64
+	task       *race.Task
+	memo       *Memo
+	stored     int
+	batchTicks int
+	turns      [MaxBits]*turn // by depth
 }
 
 // NewGame returns a game that reports its work to t.
-func NewGame(t *race.Task, memo *Memo) *Game { return &Game{task: t, memo: memo} }
-
-// AdversaryMayWin plays on the kept clauses of p, cut down to the free bits. False proves that
-// graph SAT; true proves nothing.
-func (g *Game) AdversaryMayWin(p *Position, kept uint64, free uint32) bool {
-	return g.play(0, p, kept, free)
+func NewGame(t *race.Task, memo *Memo) *Game {
+	return &Game{task: t, memo: memo, batchTicks: Lanes * laneTicks()}
 }
 
-func (g *Game) play(depth int, from *Position, kept uint64, free uint32) bool {
-	g.task.Tick(reduceTicks)
-	if g.turns[depth] == nil {
-		g.turns[depth] = new(turn)
+// Screen reduces the batch. It returns the lanes that this proves won by the player, and the
+// undecided ones in which the adversary's odds are less than safe.
+func (g *Game) Screen(b *Batch, source *Position, safe Odds) (lost, doubtful uint32) {
+	g.task.Tick(g.batchTicks)
+	b.reduction = reduceLanes(&b.lanes, b.size, source, b.used, safe)
+	return b.lost & (1<<b.size - 1), b.doubtful
+}
+
+// Recall looks up doubtful lanes in the memo. It returns those in which the adversary may win and
+// those in which the player wins.
+func (g *Game) Recall(b *Batch, doubtful uint32) (won, lost uint32) {
+	if doubtful == 0 {
+		return 0, 0
 	}
-	now := g.turns[depth]
-	if result := now.reduce(from, kept, free); result != open {
-		return result == adversaryWins
+	hashLanes(&b.lanes, &b.reduction, doubtful)
+	known := g.memo.table.Load()
+	for ; doubtful != 0; doubtful &= doubtful - 1 {
+		lane := bits.TrailingZeros32(doubtful) % Lanes
+		found := known.get(b.key(lane))
+		won |= found & knownWon << lane
+		lost |= found / knownLost << lane
 	}
-	if now.light() {
+	return won, lost
+}
+
+// Play decides a lane that Recall has not found. False proves it SAT; true proves nothing.
+func (g *Game) Play(b *Batch, lane int) (adversaryMayWin bool) { return g.play(0, b, lane) }
+
+// AdversaryMayWinAll decides doubtful lanes until the player wins one.
+func (g *Game) AdversaryMayWinAll(b *Batch, doubtful uint32) bool {
+	won, lost := g.Recall(b, doubtful)
+	if lost != 0 {
 		return false
 	}
-	k := now.key()
-	wins, known := g.memo.get(k)
-	if !known {
-		wins = g.answersEveryChoice(depth)
-		g.memo.put(k, wins)
-		if g.stored++; g.stored%growEvery == 0 {
-			g.memo.grow(g.task, growEvery)
+	for left := doubtful &^ won; left != 0; left &= left - 1 {
+		if !g.Play(b, bits.TrailingZeros32(left)) {
+			return false
 		}
+	}
+	return true
+}
+
+func (g *Game) play(depth int, b *Batch, lane int) bool {
+	k := b.key(lane)
+	if found := g.memo.table.Load().get(k); found != unknown { // an earlier lane's play may have met it
+		return found == knownWon
+	}
+	g.task.Tick(turnTicks)
+	if g.turns[depth] == nil {
+		g.turns[depth] = &turn{game: g, depth: depth}
+	}
+	now := g.turns[depth]
+	b.extract(lane, &b.reduction, &now.position)
+	wins := now.answersEveryChoice()
+	g.memo.put(k, wins)
+	if g.stored++; g.stored%growEvery == 0 {
+		g.memo.grow(g.task, growEvery)
 	}
 	return wins
 }
 
 // answersEveryChoice reports whether the adversary has a split for each of the player's best bits.
-func (g *Game) answersEveryChoice(depth int) bool {
-	g.task.Tick(expandTicks)
-	now := g.turns[depth]
+func (t *turn) answersEveryChoice() bool {
 	var appeal [MaxBits]uint32
-	for _, clause := range now.Clauses[:now.Size] {
+	for _, clause := range t.position.Clauses[:t.position.Size] {
 		weight := urgency[min(bits.OnesCount32(clause), len(urgency)-1)]
 		for ; clause != 0; clause &= clause - 1 {
 			appeal[bits.TrailingZeros32(clause)%MaxBits] += weight
@@ -92,67 +115,9 @@ func (g *Game) answersEveryChoice(depth int) bool {
 			break
 		}
 		appeal[best%MaxBits] = 0
-		if !g.hasSplit(depth, 1<<(best%MaxBits)) {
+		if !t.hasSplit(1 << (best % MaxBits)) {
 			return false
 		}
 	}
 	return true
-}
-
-// hasSplit reports whether the bit's clauses split into two sides that both win.
-func (g *Game) hasSplit(depth int, bit uint32) bool {
-	now := g.turns[depth]
-	star := now.Star(bit)
-	degree := bits.OnesCount64(star)
-	if degree > widestMove {
-		return true
-	}
-	for i, left := 0, star; left != 0; i, left = i+1, left&(left-1) {
-		now.members[i] = left & -left
-	}
-	words := 1 << max(degree-Width, 0)
-	clear(now.won[:words])
-	clear(now.lost[:words])
-	rest, whole := now.All()&^star, uint(1)<<degree-1
-	for size := degree / 2; size > 0; size-- {
-		for side := uint(1)<<size - 1; side <= whole; side = nextOfSameSize(side) {
-			if has(now.lost[:], side) || has(now.lost[:], whole^side) {
-				continue
-			}
-			if g.winsWith(depth, bit, rest, side, words) && g.winsWith(depth, bit, rest, whole^side, words) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-// winsWith plays on with one side of the star. Keeping more of it never hurts the adversary, so
-// the result also settles the side's supersets or its subsets.
-func (g *Game) winsWith(depth int, bit uint32, kept uint64, side uint, words int) bool {
-	now := g.turns[depth]
-	if has(now.won[:], side) {
-		return true
-	}
-	for left := side; left != 0; left &= left - 1 {
-		kept |= now.members[bits.TrailingZeros(left)]
-	}
-	wins := g.play(depth+1, &now.Position, kept, ^bit)
-	high := int(side >> Width)
-	for word := range words {
-		if wins && high&^word == 0 {
-			now.won[word] |= Supersets(side)
-		} else if !wins && word&^high == 0 {
-			now.lost[word] |= Subsets(side)
-		}
-	}
-	return wins
-}
-
-func has(words []Family, set uint) bool { return words[set>>Width]>>(set%64)&1 != 0 }
-
-// nextOfSameSize returns the next higher number with as many ones.
-func nextOfSameSize(set uint) uint {
-	carried := set + set&-set
-	return (carried^set)>>2>>(bits.TrailingZeros(set)&63) | carried
 }

@@ -1,7 +1,6 @@
 package online
 
 import (
-	"math/bits"
 	"sync/atomic"
 	"unsafe"
 
@@ -16,24 +15,6 @@ const (
 	bucketBytes  = int64(unsafe.Sizeof(bucket{}))
 	moveTicks    = 60
 )
-
-// key is a 128-bit fingerprint of a position that ignores the order of its clauses.
-type key struct{ high, low uint64 }
-
-func fold(a, b uint64) uint64 {
-	high, low := bits.Mul64(a, b)
-	return high ^ low
-}
-
-func (p *Position) key() key {
-	var sum key
-	for _, clause := range p.Clauses[:p.Size] {
-		mixed := fold(uint64(clause)^0x9e3779b97f4a7c15, 0xbf58476d1ce4e5b9)
-		sum.high += fold(mixed, mixed^0x94d049bb133111eb)
-		sum.low += fold(mixed^0xd6e8feb86659fd93, mixed^0xa0761d6478bd642f)
-	}
-	return sum
-}
 
 // A slot holds a key whose lowest bit, which its bucket's index repeats, gives way to the
 // winner. Racing writers may leave halves of two keys, which match no position's key.
@@ -61,15 +42,31 @@ func NewMemo() *Memo {
 
 func (tb *table) home(k key) *bucket { return &tb.buckets[k.low&uint64(len(tb.buckets)-1)] }
 
-func (m *Memo) get(k key) (adversary, known bool) {
-	home := m.table.Load().home(k)
-	for i := range home {
-		if home[i].high.Load() == k.high {
-			low := home[i].low.Load()
-			return low&1 != 0, low|1 == k.low|1 && home[i].high.Load() == k.high
-		}
+// What a table knows of a position.
+const (
+	unknown uint32 = iota
+	knownWon
+	knownLost
+)
+
+func (tb *table) get(k key) uint32 {
+	home := tb.home(k)
+	way := 0
+	if home[1].high.Load() == k.high {
+		way = 1
 	}
-	return false, false
+	if home[2].high.Load() == k.high {
+		way = 2
+	}
+	if home[3].high.Load() == k.high {
+		way = 3
+	}
+	high, low := home[way%ways].high.Load(), home[way%ways].low.Load()
+	found := knownLost - uint32(low&1)
+	if (high^k.high)|(low^k.low)>>1 != 0 {
+		found = unknown
+	}
+	return found
 }
 
 func (m *Memo) put(k key, adversary bool) {

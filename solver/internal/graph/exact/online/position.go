@@ -26,17 +26,10 @@ func (p *Position) Star(of uint32) uint64 {
 	return star
 }
 
-type outcome uint8
-
-const (
-	open outcome = iota
-	playerWins
-	adversaryWins
-)
-
 // reduce sets p to the kept clauses of from, cut down to the free bits, and applies the
-// reductions until each clause has two bits or more and each bit three clauses or more.
-func (p *Position) reduce(from *Position, kept uint64, free uint32) outcome {
+// reductions until each clause has two bits or more and each bit three clauses or more. It stops early
+// when that leaves an empty clause.
+func (p *Position) reduce(from *Position, kept uint64, free uint32) (refuted bool) {
 	size := 0
 	for ; kept != 0; kept &= kept - 1 {
 		p.Clauses[size&63] = from.Clauses[bits.TrailingZeros64(kept)&63] & free
@@ -49,7 +42,7 @@ func (p *Position) reduce(from *Position, kept uint64, free uint32) outcome {
 			twice |= once & clause
 			once |= clause
 			if clause == 0 {
-				return adversaryWins
+				return true
 			}
 			unit := clause
 			if clause&(clause-1) != 0 {
@@ -60,7 +53,7 @@ func (p *Position) reduce(from *Position, kept uint64, free uint32) outcome {
 		}
 		switch lone, pairs := once&^twice, twice&^thrice; {
 		case clash != 0:
-			return adversaryWins
+			return true
 		case lone|units != 0:
 			clauses = dropForced(clauses, lone, units)
 		case pairs != 0:
@@ -69,10 +62,11 @@ func (p *Position) reduce(from *Position, kept uint64, free uint32) outcome {
 			}
 		default:
 			p.Size = len(clauses)
-			return open
+			return false
 		}
 	}
-	return playerWins
+	p.Size = 0
+	return false
 }
 
 // dropForced drops the clauses that hold a lone bit, and the one-bit clauses with their bits.
@@ -103,13 +97,4 @@ func resolve(clauses []uint32, bit uint32) []uint32 {
 	}
 	clauses[size] = union &^ bit
 	return clauses[:size+1]
-}
-
-// light reports whether the clauses are too few and too long to cover all assignments.
-func (p *Position) light() bool {
-	var covered uint64
-	for _, clause := range p.Clauses[:p.Size] {
-		covered += 1 << MaxBits >> (bits.OnesCount32(clause) & 63)
-	}
-	return covered < 1<<MaxBits
 }

@@ -1,0 +1,158 @@
+package exact
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/adsat-solver/adsat/solver/internal/graph/exact/online"
+)
+
+const (
+	mostTrials = 4
+	// Costs are in hundredths of a doubling. A trial is given up when it trails the best by this
+	// much, divided by the number of branches that have been asked.
+	patience = 400
+	// What a live clause of a bit is worth on that scale, beside its part in the weakest branches.
+	degreeMerit = 30
+	chooseTicks = 600
+)
+
+// pull is the weight of a clause with one, two, three or more free bits.
+const unitPull, pairPull, triplePull, longPull = 19, 13, 10, 9
+
+// trial is a bit whose splits are being sifted. A split is the set of negated inner clauses.
+type trial struct {
+	*star
+	free      uint32        // bits, once this one is committed
+	outer     uint64        // the negated outer clauses
+	exhausted uint64        // clauses that are then without a free bit
+	unclosed  online.Family // sets of inner clauses without one of those
+	open      online.Family // splits that leave no branch known to be lost
+	hopeful   online.Family // those of them that leave none that is probably lost
+	shaky     online.Family // splits that leave a doubtful branch
+	merit     int32         // how much smaller committing the bit makes the problem
+}
+
+// newTrial returns a trial with all the splits that are worth trying.
+func (n *node) newTrial(s *star, outer uint64) trial {
+	varying := s.varying(n.live)
+	splits := online.Subsets(^s.absent(varying))
+	if outer == 0 && varying != 0 {
+		splits &^= 1 // negating nothing lets the player satisfy every clause of the bit
+	}
+	exhausted := n.sizes.atMost(0, s)
+	return trial{
+		star: s, free: n.free &^ (1 << s.bit), outer: outer, exhausted: exhausted,
+		unclosed: online.Subsets(s.absent(exhausted)), open: splits, hopeful: splits,
+	}
+}
+
+var logarithms = func() (table [2*64 + 1]int32) {
+	table[0] = math.MinInt32 / 2
+	for i := 1; i < len(table); i++ {
+		table[i] = int32(100 * math.Log2(float64(i)))
+	}
+	return table
+}()
+
+// cost guesses the logarithm of the tree's size, but for a constant, if the trial's bit comes next.
+func (t *trial) cost() int32 {
+	return logarithms[t.hopeful.Len()+(t.hopeful&^t.shaky).Len()] - t.merit
+}
+
+// clauseWeights sets what each live clause adds to the merit of its bits: more when it is short,
+// and when it is in the weakest branches.
+func (n *node) clauseWeights(weights *[online.MaxClauses]int32) {
+	var weak [4]uint64
+	n.rank(len(weak))
+	for i := range weak {
+		weak[i] = n.branches[min(i, len(n.branches)-1)].clauses
+	}
+	for left := n.live; left != 0; left &= left - 1 {
+		c := bits.TrailingZeros64(left) % online.MaxClauses
+		presence := 4*(weak[0]>>c&1) + 3*(weak[1]>>c&1) + 2*(weak[2]>>c&1) + weak[3]>>c&1
+		pull := longPull + (triplePull-longPull)*(n.sizes[3]>>c&1) +
+			(pairPull-triplePull)*(n.sizes[2]>>c&1) + (unitPull-pairPull)*(n.sizes[1]>>c&1)
+		weights[c] = int32(presence*pull/2) + degreeMerit
+	}
+}
+
+// shortlist returns trials for the bits of most merit. A bit with outer clauses to vary cannot be
+// sifted in one go, so it goes first and alone.
+func (s *search) shortlist(n *node) []trial {
+	const wide = 1 << 20
+	var weights [online.MaxClauses]int32
+	n.clauseWeights(&weights)
+	var best [mostTrials]int32 // merit and bit, descending
+	for free := n.free; free != 0; free &= free - 1 {
+		star := &s.stars[bits.TrailingZeros32(free)]
+		live := star.clauses & n.live
+		if live == 0 {
+			continue
+		}
+		var merit int32
+		if star.varying(live)&^star.inner != 0 {
+			merit = wide
+		}
+		for ; live != 0; live &= live - 1 {
+			merit += weights[bits.TrailingZeros64(live)%online.MaxClauses]
+		}
+		entry := merit*online.MaxBits + int32(star.bit)
+		for i, other := range best {
+			best[i], entry = max(entry, other), min(entry, other)
+		}
+	}
+	for i, entry := range best {
+		if entry == 0 || i > 0 && best[0] >= wide*online.MaxBits {
+			return s.trials[:i]
+		}
+		s.trials[i] = n.newTrial(&s.stars[entry%online.MaxBits], 0)
+		s.trials[i].merit = entry / online.MaxBits
+	}
+	return s.trials[:]
+}
+
+// choose sifts the trials side by side, from the weakest branch on, and gives up those that fall
+// behind. The comparison rests on guesses: only the winner's doubts are played out.
+func (s *search) choose(n *node, trials []trial) *trial {
+	s.task.Tick(chooseTicks)
+	var space [mostTrials]*trial
+	running := space[:len(trials)]
+	for i := range trials {
+		running[i] = &trials[i]
+	}
+	best := running[0]
+	for i := 0; i < len(n.branches) && best.hopeful != 0; i++ {
+		n.rank(i + 1)
+		for _, t := range running {
+			s.sieve.ask(t, n.branches[i])
+		}
+		if len(running) > 1 && s.sieve.catchUp() {
+			best, running = leaders(running, patience/int32(i+1))
+		}
+	}
+	if best.hopeful != 0 {
+		s.sieve.flush()
+		best, _ = leaders(running, 0)
+	}
+	s.sieve.settle(best)
+	return best
+}
+
+// leaders returns the cheapest trial, and all that are within the margin of it.
+func leaders(trials []*trial, margin int32) (best *trial, kept []*trial) {
+	var costs [mostTrials]int32
+	least := int32(math.MaxInt32)
+	for i, t := range trials {
+		if costs[i] = t.cost(); costs[i] < least {
+			best, least = t, costs[i]
+		}
+	}
+	kept = trials[:0]
+	for i, t := range trials {
+		if costs[i] <= least+margin {
+			kept = append(kept, t)
+		}
+	}
+	return best, kept
+}
