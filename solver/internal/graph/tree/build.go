@@ -54,13 +54,14 @@ func (b *Builder) Attempt(bound int) (spent [][]int32) {
 	return spent
 }
 
-// Negations returns the signs of the last attempt. Clauses that it has not spent are plain.
+// Negations returns the signs of the last attempt. In clauses that it has not spent, each bit has
+// its commoner sign, so that they distract a solver least.
 func (b *Builder) Negations() qbf.Negations {
 	negations := engine.CloneClauses(b.graph.Clauses)
-	for _, c := range b.spent {
-		for i, p := range b.clause(c) {
-			if p.spent == negated {
-				negations[c][i] = -p.bit
+	for c, clause := range negations {
+		for i, p := range b.clause(int32(c)) {
+			if uses := b.uses[p.bit]; p.spent == negated || p.spent == open && uses[negated] > uses[plain] {
+				clause[i] = -p.bit
 			}
 		}
 	}

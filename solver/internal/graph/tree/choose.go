@@ -8,7 +8,9 @@ import (
 
 // The breadth of the lookahead.
 const (
-	rootSamples  = 30
+	// The root is the best of up to mostRoots bits, halved up to rootHalvings times for variety.
+	mostRoots, rootHalvings = 2000, 4
+
 	mostProbes   = 64
 	mostFailures = 16
 	mostSplits   = 10
@@ -18,9 +20,9 @@ const (
 // The cost model of the lookahead.
 const (
 	// A subtree's cost falls by the factor e^decayPerBit with each assigned bit of mean degree.
-	decayPerBit = 0.45
+	decayPerBit = 0.4
 	// restCost is the clauses that a node takes when one value fails, and leafCost the least.
-	restCost, leafCost = 100, 10
+	restCost, leafCost = 250, 10
 	// repeatWorth is that of a neighbour in two of a root's clauses, and degreeWorth that of each
 	// clause of any other candidate.
 	repeatWorth, degreeWorth = 1.5, 0.05
@@ -74,7 +76,7 @@ func (b *Builder) choose() move {
 // root returns the best of some random bits, by their clauses and the neighbours that those share.
 func (b *Builder) root() (best int32) {
 	top := -1.0
-	for range rootSamples {
+	for range 1 + min(2*b.graph.Bits, mostRoots)>>b.task.Rand().IntN(rootHalvings+1) {
 		bit := b.positions[b.task.Rand().IntN(len(b.positions))].bit
 		neighbours := b.probed[:0]
 		clauses := b.clausesOf(bit)
