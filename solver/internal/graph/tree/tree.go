@@ -23,6 +23,8 @@ const (
 	easyCost = 4000
 	// The bound on an attempt's cost starts at firstBound, and grows by one part in boundGrowth.
 	firstBound, boundGrowth = 4000, 16
+	// spareLeaves lets a small tree spend every clause.
+	spareLeaves = 32
 	// trialTicks is the least time that gini gets.
 	trialTicks = 500_000_000
 )
@@ -36,8 +38,9 @@ func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
 		return engine.Answer{Verdict: qbf.Unsat, Negations: engine.CloneClauses(g.Clauses)}
 	}
 	b := New(t, g)
-	// Once the clauses run out, a tree only grows leaves.
-	limit := len(g.Clauses) + min(len(g.Clauses), 32)
+	// Once the clauses run out a tree only grows leaves, and a large one stalls well before that.
+	clauses := len(g.Clauses)
+	limit := min(clauses+min(clauses, spareLeaves), max(firstBound, 3*clauses/5))
 	for bound := firstBound; ; bound = min(bound+bound/boundGrowth, limit) {
 		spent := b.Attempt(min(bound, limit))
 		if spent != nil && (len(spent) <= easyCost || refutable(t, spent)) {
