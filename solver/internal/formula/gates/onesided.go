@@ -84,7 +84,7 @@ func (s *sweeper) rank(v int32) int64 {
 	if !plain && !negated || s.undefined(v) && (!plain && !s.wanted[slot(-v)] || !negated && !s.wanted[slot(v)]) {
 		return clearCut + int64(v)
 	}
-	if s.undefined(v) && !(s.wanted[slot(v)] && s.wanted[slot(-v)]) {
+	if s.undefined(v) && (!s.wanted[slot(v)] || !s.wanted[slot(-v)]) {
 		return definable + int64(v)
 	}
 	return int64(v)
