@@ -16,10 +16,10 @@ type lanes struct {
 	// Each position is some clauses of a common source, cut down to the free bits.
 	keptLow, keptHigh, free row
 	// For the doubtful positions: their odds, their keys, and their clauses with zeros
-	// between. A kernel adds a row for each bit that it resolves on.
+	// between. Each pass of a kernel removes a bit, and may add rows for resolvents.
 	odds    [Lanes]Odds
 	keys    [keyWords]row
-	clauses [MaxClauses + MaxBits + 1]row
+	clauses [MaxClauses + 3*MaxBits + 3]row
 }
 
 // reduction says in which lanes the player has won, and which are doubtful: open, and with odds

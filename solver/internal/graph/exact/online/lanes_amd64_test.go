@@ -86,12 +86,14 @@ func compareBatches(t *testing.T, name string, got, want *Batch) {
 // benchmarkKernels times each kernel on the children of branches of a 20-bit graph.
 func benchmarkKernels(b *testing.B, step func(kernel, *Batch, *Position)) {
 	r := rand.New(rand.NewPCG(1, 0))
-	source := randomPosition(r, 20, 32, 3, 3)
+	source := randomPosition(r, 18, 29, 3, 3)
 	batches := make([]Batch, 64)
 	for i := range batches {
-		clause := source.Clauses[i%source.Size]
+		clause, other := source.Clauses[i%source.Size], source.Clauses[(i+1)%source.Size]
+		bit := other & -other
+		branch := source.All() &^ (source.Star(clause) & r.Uint64())
 		for range Lanes {
-			batches[i].Add(source.All()&^(source.Star(clause)&r.Uint64()), ^clause)
+			batches[i].Add(branch&^(source.Star(bit)&r.Uint64()), ^(clause | bit))
 		}
 	}
 	for _, k := range kernels {

@@ -2,7 +2,7 @@
 //
 // Each lane holds one position, and row i holds clause i of them all, or 0 where it is gone. A
 // pass over the rows applies what the pass before it found: it drops the clauses of lone bits,
-// strips the bits of one-bit clauses, and resolves on one bit in each lane.
+// strips the bits of one-bit clauses, and resolves on a few bits in each lane.
 package main
 
 import (
@@ -22,6 +22,9 @@ const (
 	clauses  = 8 * rowBytes
 	keyWords = 4
 )
+
+// pivotsAPass is the number of bits that one pass may resolve on.
+const pivotsAPass = 2
 
 func main() {
 	ConstraintExpr("!purego")
@@ -106,54 +109,79 @@ func (k *kernel) loadHalf(label string, source, used reg.Register, keptAt int) {
 	TZCNTL(left, index.As32())
 	BLSIL(left, bit)
 	VMOVD(bit, scalar)
-	k.admit(k.where(true, kept, k.broadcast(scalar), k.broadcast(Mem{Base: source, Index: index, Scale: 4})))
+	k.admitStripped(k.where(true, kept, k.broadcast(scalar), k.broadcast(Mem{Base: source, Index: index, Scale: 4})), k.strip)
 	BLSRL(left, left)
 	JNZ(LabelRef(label))
 	Label(label + "Done")
 }
 
-// admit strips a row, takes its one-bit clauses aside, counts the rest, and keeps it if any is left.
+// admit takes a row's one-bit clauses aside, counts the rest, and keeps the row if any is left.
 func (k *kernel) admit(row vector) {
-	stripped := k.andNot(row, k.strip)
-	k.orWhereInto(k.won, false, stripped, stripped, row)
-	long := k.where(true, stripped, into(k.fresh(), VPADDD, stripped, k.ones), stripped)
-	unit := k.xor(stripped, long)
+	next := GP64()
+	LEAQ(Mem{Base: k.end, Disp: rowBytes}, next)
+	long := k.whereMeetTesting(row, k.op(VPADDD, row, k.ones))
+	k.store(long, Mem{Base: k.end})
+	CMOVQNE(next, k.end)
+	unit := k.xor(row, long)
 	k.orBothInto(k.won, k.units, unit)
 	k.orInto(k.units, unit)
 	k.orBothInto(k.thrice, k.twice, long)
 	k.orBothInto(k.twice, k.once, long)
 	k.orInto(k.once, long)
-	k.store(long, Mem{Base: k.end})
-	next := GP64()
-	LEAQ(Mem{Base: k.end, Disp: rowBytes}, next)
-	k.testZero(long)
-	CMOVQNE(next, k.end)
+}
+
+// admitStripped admits what stripping leaves of a row. A clause that it empties wins.
+func (k *kernel) admitStripped(row, strip vector) {
+	stripped := k.andNot(row, strip)
+	k.orWhereInto(k.won, false, stripped, stripped, row)
+	k.admit(stripped)
 }
 
 // reduce makes passes until no undecided lane has anything left to do.
 func (k *kernel) reduce() {
 	Label("pass")
+	k.assign(k.strip, k.units)
+	var pivots, upTo [pivotsAPass]vector // the lowest bits of two clauses, singly and summed
 	pairs := k.andNot(k.andNot(k.twice, k.thrice), k.units)
-	pair := k.andNot(pairs, into(k.fresh(), VPADDD, pairs, k.ones))
+	left := pairs
+	for i := range pivots {
+		rest := k.and(left, k.op(VPADDD, left, k.ones))
+		pivots[i], upTo[i], left = k.xor(left, rest), k.xor(pairs, rest), rest
+	}
 	drop := k.andNot(k.andNot(k.once, k.twice), k.units)
-	k.orInto(drop, pair)
-	k.assign(k.strip, k.xor(k.units, pair))
-	work := k.where(false, k.won, k.won, k.xor(drop, k.units))
-	k.testZero(work)
+	k.orInto(drop, upTo[pivotsAPass-1])
+	k.testZero(k.where(false, k.won, k.won, k.xor(drop, k.units)))
 	JZ(LabelRef("reduced"))
 	k.orWhereInto(drop, true, k.won, k.won, k.ones)
 
 	stop := GP64()
 	MOVQ(k.end, stop)
 	k.beginPass()
-	union := k.zero()
+	var unions [pivotsAPass]vector // of the clauses whose lowest pivot is the one
+	for i := range unions {
+		unions[i] = k.zero()
+	}
 	k.eachRow("row", stop, func(row vector) {
-		k.orWhereInto(union, true, row, pair, row)
-		k.admit(k.where(false, row, drop, row))
+		k.orWhereInto(unions[0], true, row, pivots[0], row)
+		for i := 1; i < pivotsAPass; i++ {
+			k.orWhereEqualInto(unions[i], k.and(row, upTo[i]), pivots[i], row)
+		}
+		k.admitStripped(k.where(false, row, drop, row), k.strip)
 	})
-	k.admit(union)
+	k.admitResolvents(pivots, unions)
 	JMP(LabelRef("pass"))
 	Label("reduced")
+}
+
+// admitResolvents admits each union without its pivot. A pivot stays for a later pass if one of its
+// clauses has gone into an earlier union: its own union is then a single clause, or none.
+func (k *kernel) admitResolvents(pivots, unions [pivotsAPass]vector) {
+	earlier := k.zero()
+	for i, pivot := range pivots {
+		union := k.where(true, pivot, pivot, unions[i])
+		k.admitStripped(union, k.xor(k.strip, k.andNot(pivot, earlier)))
+		k.orInto(earlier, union)
+	}
 }
 
 func (k *kernel) eachRow(label string, stop reg.Register, body func(row vector)) {

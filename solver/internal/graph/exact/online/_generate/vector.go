@@ -23,6 +23,9 @@ type isa interface {
 	// where returns x in the lanes where a and b meet, or where they do not, and 0 elsewhere.
 	where(meet bool, a, b, x vector) vector
 	orWhereInto(sum vector, meet bool, a, b, x vector)
+	orWhereEqualInto(sum, a, b, x vector)
+	// whereMeetTesting is where(true, a, b, a), and sets the zero flag when all of that is zero.
+	whereMeetTesting(a, b vector) vector
 	// testZero sets the zero flag when all of x is zero.
 	testZero(x vector)
 	// nonZero returns the set of the lanes of x that are not zero.
@@ -79,6 +82,19 @@ func (v avx512) where(meet bool, a, b, x vector) vector {
 
 func (v avx512) orWhereInto(sum vector, meet bool, a, b, x vector) {
 	VPORD(x, sum, v.test(meet, a, b), sum)
+}
+
+func (avx512) orWhereEqualInto(sum, a, b, x vector) {
+	mask := K()
+	VPCMPEQD(a, b, mask)
+	VPORD(x, sum, mask, sum)
+}
+
+func (v avx512) whereMeetTesting(a, b vector) vector {
+	out, mask := ZMM(), v.test(true, a, b)
+	VMOVDQA32_Z(a, mask, out)
+	KORTESTW(mask, mask)
+	return out
 }
 
 func (v avx512) testZero(x vector) {
@@ -152,6 +168,16 @@ func (v avx2) where(meet bool, a, b, x vector) vector {
 
 func (v avx2) orWhereInto(sum vector, meet bool, a, b, x vector) {
 	v.orInto(sum, v.where(meet, a, b, x))
+}
+
+func (v avx2) orWhereEqualInto(sum, a, b, x vector) {
+	v.orBothInto(sum, into(YMM(), VPCMPEQD, a, b), x)
+}
+
+func (v avx2) whereMeetTesting(a, b vector) vector {
+	out := v.where(true, a, b, a)
+	v.testZero(out)
+	return out
 }
 
 func (v avx2) nonZero(x vector) reg.GPVirtual {
