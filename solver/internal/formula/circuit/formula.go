@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
 // Formula is a prenex quantified formula whose matrix is a circuit.
@@ -16,6 +17,17 @@ type Formula struct {
 	// Outputs are functions of the outermost inputs. They follow every substitution, so that a
 	// winning move in the simplified formula gives one in the original.
 	Outputs []Lit
+}
+
+// Clone returns a copy whose work and memory count against task.
+func (f *Formula) Clone(task *race.Task) *Formula {
+	task.Tick(f.Nodes() + len(f.edges))
+	task.Hold(f.held)
+	copied := &Circuit{
+		task: task, held: f.held,
+		kinds: slices.Clone(f.kinds), ends: slices.Clone(f.ends), edges: slices.Clone(f.edges), table: slices.Clone(f.table),
+	}
+	return &Formula{Circuit: copied, Root: f.Root, Levels: slices.Clone(f.Levels), Outputs: slices.Clone(f.Outputs)}
 }
 
 // Universal reports whether an input node is universally quantified.

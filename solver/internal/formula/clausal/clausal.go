@@ -42,14 +42,16 @@ type search struct {
 }
 
 // Solve decides a normal formula.
-func Solve(t *race.Task, f *qbf.Formula) engine.Answer { return solve(t, f, defaultPatience) }
+func Solve(t *race.Task, f *qbf.Formula) engine.Answer { return gates.Run(t, f, OnCircuit) }
 
-func solve(t *race.Task, f *qbf.Formula, patience int) engine.Answer {
-	recovered := gates.Recover(t, f)
-	gates.Simplify(t, recovered)
+// OnCircuit is Solve for a circuit that has been recovered.
+func OnCircuit(t *race.Task, f *qbf.Formula, recovered *circuit.Formula) engine.Answer {
+	return solve(t, f, recovered, defaultPatience)
+}
+
+func solve(t *race.Task, f *qbf.Formula, recovered *circuit.Formula, patience int) engine.Answer {
 	s := newSearch(t, recovered, patience)
 	defer s.release()
-	t.Logf("%d nodes on %d levels", len(s.nodes), len(s.levels))
 	answer := engine.Answer{Verdict: qbf.Sat}
 	if s.run() == universal {
 		answer.Verdict = qbf.Unsat

@@ -5,12 +5,18 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
 	"github.com/adsat-solver/adsat/solver/internal/formula/game/gametest"
+	"github.com/adsat-solver/adsat/solver/internal/formula/gates"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
 // expandAlways reaches on small formulas what Solve reaches only on large ones.
-func expandAlways(t *race.Task, f *qbf.Formula) engine.Answer { return solve(t, f, 0) }
+func expandAlways(t *race.Task, f *qbf.Formula) engine.Answer {
+	return gates.Run(t, f, func(t *race.Task, f *qbf.Formula, recovered *circuit.Formula) engine.Answer {
+		return solve(t, f, recovered, 0)
+	})
+}
 
 func TestAgainstBruteForce(t *testing.T) { gametest.AgainstBruteForce(t, Solve) }
 

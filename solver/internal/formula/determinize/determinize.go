@@ -23,16 +23,12 @@ import (
 
 // Solve decides a normal formula whose circuit has at most two blocks, and steps aside otherwise.
 // An exists-forall circuit is decided through its negation.
-func Solve(task *race.Task, f *qbf.Formula) engine.Answer {
-	const mostBlocks = 3 // the third may be all gates
-	if len(f.Prefix) > mostBlocks {
-		return engine.Answer{}
-	}
-	recovered := gates.Recover(task, f)
-	gates.Simplify(task, recovered)
+func Solve(task *race.Task, f *qbf.Formula) engine.Answer { return gates.Run(task, f, OnCircuit) }
+
+// OnCircuit is Solve for a circuit that has been recovered.
+func OnCircuit(task *race.Task, f *qbf.Formula, recovered *circuit.Formula) engine.Answer {
 	match := recovered.Match()
-	if len(match.Blocks) > 2 || recovered.TooDeep() {
-		recovered.Release()
+	if len(match.Blocks) > 2 {
 		return engine.Answer{}
 	}
 	var replies []circuit.Lit

@@ -20,33 +20,25 @@ import (
 )
 
 // Solve decides a normal formula with any prefix, on gini.
-func Solve(task *race.Task, f *qbf.Formula) engine.Answer {
-	return solve(task, f, func() backend { return sat.New(task) })
+func Solve(task *race.Task, f *qbf.Formula) engine.Answer { return gates.Run(task, f, OnCircuit) }
+
+// OnCircuit is Solve for a circuit that has been recovered.
+func OnCircuit(task *race.Task, f *qbf.Formula, recovered *circuit.Formula) engine.Answer {
+	return solve(task, f, recovered, func() backend { return sat.New(task) })
+}
+
+// LeanOnCircuit is OnCircuit on the solver whose calls cost least.
+func LeanOnCircuit(task *race.Task, f *qbf.Formula, recovered *circuit.Formula) engine.Answer {
+	return solve(task, f, recovered, func() backend { return cdcl.New(task) })
 }
 
 // SolveLean is Solve on the solver whose calls cost least.
 func SolveLean(task *race.Task, f *qbf.Formula) engine.Answer {
-	return solve(task, f, func() backend { return cdcl.New(task) })
+	return gates.Run(task, f, LeanOnCircuit)
 }
 
-func solve(task *race.Task, f *qbf.Formula, newBackend func() backend) engine.Answer {
-	recovered := gates.Recover(task, f)
-	gates.Simplify(task, recovered)
-	if recovered.TooDeep() {
-		recovered.Release()
-		return engine.Answer{}
-	}
+func solve(task *race.Task, f *qbf.Formula, recovered *circuit.Formula, newBackend func() backend) engine.Answer {
 	match := recovered.Match()
-	task.Logf("circuit of %d nodes, with blocks of %v inputs", recovered.Nodes(), sizes(match.Blocks))
 	b := newBoard(task, recovered.Circuit, newBackend)
 	return gates.Answer(f, recovered, match.Verdict(b.newGame(match.Blocks, match.Goal).win()), b.value)
-}
-
-func sizes(blocks [][]circuit.Lit) []int {
-	const mostShown = 8
-	var list []int
-	for _, block := range blocks[:min(len(blocks), mostShown)] {
-		list = append(list, len(block))
-	}
-	return list
 }

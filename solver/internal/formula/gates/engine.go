@@ -4,7 +4,24 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
+	"github.com/adsat-solver/adsat/solver/internal/race"
 )
+
+// Engine decides the normal formula f, given the circuit recovered from it, which it may change.
+type Engine func(task *race.Task, f *qbf.Formula, recovered *circuit.Formula) engine.Answer
+
+// Run recovers and simplifies f's circuit, and hands it to solve. It steps aside on a circuit that
+// is too deep for recursive walks.
+func Run(task *race.Task, f *qbf.Formula, solve Engine) engine.Answer {
+	recovered := Recover(task, f)
+	Simplify(task, recovered)
+	defer recovered.Release()
+	if recovered.TooDeep() {
+		return engine.Answer{}
+	}
+	task.Logf("recovered a circuit of %d nodes in %d blocks", recovered.Nodes(), len(recovered.Match().Blocks))
+	return solve(task, f, recovered)
+}
 
 // Answer turns a verdict on the circuit recovered from f into an answer for f. When the outermost
 // player wins, move must give True or False for each input, as in a winning move.
