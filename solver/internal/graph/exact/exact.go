@@ -40,7 +40,7 @@ func solve(t *race.Task, g *qbf.Graph) engine.Answer {
 		return engine.Answer{}
 	}
 	p := &problem{graph: graph, stars: newStars(graph, len(names)), memo: online.NewMemo()}
-	verdict, witness := p.searchTogether(t)
+	verdict, witness := p.pool.search(t, func(t *race.Task) searcher { return newSearch(t, p).witnessBelow })
 	if verdict != qbf.Unsat {
 		return engine.Answer{Verdict: verdict}
 	}

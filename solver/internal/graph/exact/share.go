@@ -23,24 +23,27 @@ type pool struct {
 	shortage   atomic.Int64 // idle workers less waiting subtrees
 }
 
-// searchTogether searches on all cores. With Unsat it returns the path to a witness.
-func (p *problem) searchTogether(t *race.Task) (qbf.Verdict, path) {
-	p.pool.offer(path{})
+// searcher returns the path to a witness in a subtree, or nil. It may offer parts to the pool.
+type searcher func(subtree path) path
+
+// search runs a searcher on each core. With Unsat it returns the path to a witness.
+func (p *pool) search(t *race.Task, newSearcher func(*race.Task) searcher) (qbf.Verdict, path) {
+	p.offer(path{})
 	worker := race.Job[path]{Run: func(t *race.Task) (path, bool) {
-		witness := p.pool.work(t, newSearch(t, p).witnessBelow)
+		witness := p.work(t, newSearcher(t))
 		return witness, witness != nil
 	}}
 	if witness, found := race.Race(t, slices.Repeat([]race.Job[path]{worker}, t.Threads())...); found {
 		return qbf.Unsat, witness
 	}
-	if p.pool.unfinished.Load() != 0 {
+	if p.unfinished.Load() != 0 {
 		return qbf.Unknown, nil
 	}
 	return qbf.Sat, nil
 }
 
 // work searches subtrees until one holds a witness or none is unfinished.
-func (p *pool) work(t *race.Task, witnessBelow func(path) path) (witness path) {
+func (p *pool) work(t *race.Task, witnessBelow searcher) (witness path) {
 	var current path
 	defer func() {
 		if current != nil && witness == nil { // the worker is unwinding, so another must start afresh
