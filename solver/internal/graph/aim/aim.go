@@ -38,7 +38,8 @@ type Formula struct {
 	Patterns []Pattern
 	Holders  [][]int32 // for each bit, the clauses that hold it
 	Literals int       // the total size of the clauses
-	Weight   float64   // the sum of 2^-size over the clauses
+	// Weight is the sum of the clauses' shares, and TypicalShare their mean, weighted by themselves.
+	Weight, TypicalShare float64
 
 	source *qbf.Graph
 }
@@ -67,8 +68,10 @@ func New(g *qbf.Graph) *Formula {
 			f.Holders[clause[j]] = append(f.Holders[clause[j]], int32(a))
 		}
 		f.Literals += len(clause)
-		f.Weight += math.Ldexp(1, -len(clause))
+		f.Weight += f.Share(a)
+		f.TypicalShare += f.Share(a) * f.Share(a)
 	}
+	f.TypicalShare /= max(f.Weight, math.SmallestNonzeroFloat64)
 	return f
 }
 
@@ -95,6 +98,9 @@ func sitsOut(clause []int32) bool { return len(clause) == 0 || len(clause) > Max
 
 // Fact returns the j-th of the facts that together violate clause a.
 func (f *Formula) Fact(a, j int) Fact { return Is(f.Clauses[a][j], f.Patterns[a]>>j) }
+
+// Share returns the part of all assignments that clause a forbids.
+func (f *Formula) Share(a int) float64 { return 1 / float64(uint64(1)<<len(f.Clauses[a])) }
 
 // Ones returns the pattern in which every bit of clause a is 1.
 func (f *Formula) Ones(a int) Pattern { return 1<<len(f.Clauses[a]) - 1 }

@@ -13,8 +13,11 @@ import (
 // one chooses for that many of its bits, other ones each time, and so has no use for memory.
 const maxWhole = 2 * aim.Window
 
+// memory is the weight of a gain's past in its moving average.
+var memory = float64(0.7)
+
 const (
-	blockTicks = 40
+	blockTicks = 70
 	blockBytes = 8 * aim.Choices
 )
 
@@ -71,7 +74,7 @@ func (m *aimer) reaim(a int) bool {
 	forbidden := &m.visits[outer.Read(present)%len(gains)][inner.Read(present)]
 	hidden := *forbidden * (1/m.tolerance - 1)
 	*forbidden += hidden
-	scale := (1 - m.tolerance) / (float64(lanes.Width*sweeps) + hidden)
+	scale := (1 - m.tolerance) / (float64(m.chains.Visits()) + hidden)
 
 	pattern, top := present, math.Inf(-1)
 	for b := range gains {

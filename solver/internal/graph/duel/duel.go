@@ -1,8 +1,9 @@
-// Package duel looks for a witness by annealing on samples.
+// Package duel looks for a witness by annealing on samples, and ends with the squeeze.
 //
 // Markov chains walk over the near-solutions of the formula, and the adversary re-aims each clause
-// at the pattern where they crowd. Both grow less tolerant, until the solutions collapse or are
-// few enough for the squeeze to list. Only a finished refutation counts as a witness.
+// at the pattern where they crowd. The chains grow less tolerant and the adversary greedier, until
+// the solutions vanish or are few enough for the squeeze to list. Samples prove nothing: only a
+// finished refutation counts as a witness.
 package duel
 
 import (
@@ -11,40 +12,69 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
-	"github.com/adsat-solver/adsat/solver/internal/graph/dpll"
 	"github.com/adsat-solver/adsat/solver/internal/graph/lanes"
 	"github.com/adsat-solver/adsat/solver/internal/graph/squeeze"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
+// A run goes from the first of each pair to the second. A chain tolerates a violated clause with
+// the chance exp(-beta); past the last beta the chains stop mixing. The adversary's temperature is
+// in units of the formula's typical share.
 var (
-	beta0    = float64(2.5)
-	beta1    = float64(5)
-	hot      = float64(0.16)
-	cold     = float64(0.07)
-	sweeps   = int(63)
-	batch    = float64(0.3)
-	length   = float64(8)
-	memory   = float64(0.7)
-	maxMoves = float64(0.015)
+	firstBeta = float64(2.5)
+	lastBeta  = float64(5)
+	hot       = float64(0.16)
+	cold      = float64(0.07)
 )
 
-const stages = 32
+var (
+	// turnShare is the part of the clauses that get a turn in a round.
+	turnShare = float64(0.3)
+	// moveShare is the part that may move. More would all rush at the same crowd.
+	moveShare = float64(0.015)
+	// firstRounds is the length of the shortest run, for each bit.
+	firstRounds = float64(1)
+	// A listing may take one step for this many sweeps of the run. Longer refutations could be
+	// afforded, but take far longer to check than a longer run takes to shorten them.
+	sweepsPerStep = int(25)
+	roundSweeps   = int(63)
+)
+
+const (
+	// stages is the number of settings in a run, each followed by an attempt at a refutation.
+	stages = 12
+	// historyBits bounds a round's sweeps times the bits, and so the memory of the samples.
+	historyBits = 1 << 18
+)
+
+// Runs grow while they leave more than the squeeze can afford, and otherwise shrink.
+const (
+	growth    = 2
+	shrinkage = 0.8
+)
 
 // Solve alternates duels and squeezes until one finds a witness.
 func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
 	return aim.Search(g, func(f *aim.Formula) bool {
-		d := newDuel(t, f)
-		var endgame *squeeze.Squeezer
-		if f.Bits <= squeeze.MaxBits {
-			endgame = squeeze.New(t, f)
+		// An odd number keeps the bits' histories out of each other's cache sets.
+		sweeps := min(roundSweeps, historyBits/f.Bits) | 1
+		if !lanes.ChainsFit(t, f, sweeps) {
+			return false
 		}
-		longest := int(length * float64(f.Bits*f.Bits))
-		for total := min(longest, int(1000)); ; total = min(2*total, longest) {
-			if d.run(total) || endgame != nil && endgame.Run() {
+		d := newDuel(t, f, sweeps)
+		endgame := squeeze.New(t, f, d.lister)
+		shortest := max(firstRounds*float64(f.Bits), stages)
+		for rounds := shortest; !d.run(int(rounds)); {
+			switch endgame.Run(d.steps(int(rounds))) {
+			case squeeze.Refuted:
 				return true
+			case squeeze.TooMany:
+				rounds *= growth
+			case squeeze.Stalled:
+				rounds = max(rounds*shrinkage, shortest)
 			}
 		}
+		return true
 	})
 }
 
@@ -53,50 +83,56 @@ type duel struct {
 	formula *aim.Formula
 	chains  *lanes.Chains
 	aimer   *aimer
-	solver  *dpll.Solver
+	lister  *lanes.Lister
+	found   lanes.Cubes
+	sweeps  int // in a round
 	next    int // the clause whose turn it is
 }
 
-func newDuel(t *race.Task, f *aim.Formula) *duel {
+func newDuel(t *race.Task, f *aim.Formula, sweeps int) *duel {
 	chains := lanes.NewChains(t, f, sweeps)
-	return &duel{
-		task: t, formula: f, chains: chains, aimer: newAimer(t, f, chains),
-		solver: dpll.New(t, f),
-	}
+	return &duel{task: t, formula: f, chains: chains, aimer: newAimer(t, f, chains), lister: lanes.NewLister(t, f), sweeps: sweeps}
 }
 
-// run anneals from random patterns for about the given sweeps, and reports whether it has left no
+// run anneals from random patterns for about the given rounds, and reports whether it has left no
 // solution.
-func (d *duel) run(total int) bool {
+func (d *duel) run(rounds int) bool {
 	d.formula.Scatter(d.task.Rand())
 	d.chains.Reset()
 	d.aimer.forget()
-	typicalShare := d.formula.Weight / float64(len(d.formula.Clauses))
 	for stage := range stages {
 		progress := float64(stage) / (stages - 1)
-		d.aimer.tolerance = d.chains.SetTolerance(math.Exp(-beta0 - (beta1-beta0)*progress))
-		d.aimer.temperature = typicalShare * hot * math.Pow(cold/hot, progress)
-		began := d.task.Ticks()
-		for range 1 + total/(stages*sweeps) {
+		d.aimer.tolerance = d.chains.SetTolerance(math.Exp(-firstBeta - (lastBeta-firstBeta)*progress))
+		d.aimer.temperature = d.formula.TypicalShare * hot * math.Pow(cold/hot, progress)
+		for range rounds / stages {
 			d.round()
 		}
-		if d.solver.Solve((d.task.Ticks()-began)/2) == qbf.Unsat {
+		if d.refute(d.steps(rounds) * (stage + 1) / stages) {
 			return true
 		}
 	}
 	return false
 }
 
-// round draws fresh samples, and lets some clauses move on them. Only a few may: more would all
-// rush at the same crowd.
+// steps returns how many steps a listing may take after a run of the given rounds.
+func (d *duel) steps(rounds int) int { return rounds * d.sweeps / sweepsPerStep }
+
+// refute reports whether the given steps suffice to show that the formula has no solution.
+func (d *duel) refute(steps int) bool {
+	d.lister.Reload()
+	return d.lister.Solutions(&d.found, lanes.Limits{Steps: steps})
+}
+
+// round draws fresh samples, and lets some clauses move on them. A move counts by the share of the
+// assignments that it shifts, so that the restless wide clauses do not hold the others up.
 func (d *duel) round() {
+	f := d.formula
 	d.chains.Run()
-	clauses := len(d.formula.Clauses)
-	turns, moves := 1+int(batch*float64(clauses)), 1+int(maxMoves*float64(clauses))
-	for ; turns > 0 && moves > 0; turns-- {
+	shift := moveShare * f.Weight
+	for turns := turnShare * float64(len(f.Clauses)); turns > 0 && shift > 0; turns-- {
 		if d.aimer.reaim(d.next) {
-			moves--
+			shift -= f.Share(d.next)
 		}
-		d.next = (d.next + 1) % clauses
+		d.next = (d.next + 1) % len(f.Clauses)
 	}
 }

@@ -16,9 +16,9 @@ const attemptChance = 7.0 / 8
 // Costs in ticks. They are those of the widest kernels on any machine, so that runs repeat.
 const (
 	bitTicks      = 3
-	literalTicks  = 0.5
+	entryTicks    = 1
 	tallyTicks    = 20
-	tallyRowTicks = 2
+	tallyRowTicks = 3
 	coinTicks     = 8 * 4 * coinPlaces
 )
 
@@ -41,18 +41,19 @@ type Chains struct {
 	dice    uint64
 }
 
-// ChainBytes returns about the memory that NewChains takes. It must stay below 4 GB.
-func ChainBytes(f *aim.Formula, sweeps int) int64 {
-	size := int64(f.Bits+1) * int64(sweeps+2) * rowBytes
-	for _, clause := range f.Clauses {
-		size += int64(4*len(clause)*(len(clause)+4) + 24)
-	}
-	return size
+// ChainsFit reports whether NewChains has the memory, and the kernels' offsets the range.
+func ChainsFit(t *race.Task, f *aim.Formula, sweeps int) bool {
+	bytes := chainBytes(f, sweeps)
+	return bytes < math.MaxUint32 && t.Room(bytes)
+}
+
+func chainBytes(f *aim.Formula, sweeps int) int64 {
+	return int64(f.Bits+1)*int64(sweeps+2)*rowBytes + programBytes(f)
 }
 
 // NewChains returns chains that record the given number of sweeps a run. Call Reset before the first.
 func NewChains(t *race.Task, f *aim.Formula, sweeps int) *Chains {
-	t.Hold(ChainBytes(f, sweeps))
+	t.Hold(chainBytes(f, sweeps))
 	c := &Chains{
 		task: t, formula: f, kernels: available()[0], sweeps: sweeps, dice: t.Rand().Uint64(),
 		rows: workingRows(f), program: compile(t, f),
@@ -99,12 +100,15 @@ func (c *Chains) SetTolerance(tolerance float64) float64 {
 
 // Run makes the sweeps that the next tallies count.
 func (c *Chains) Run() {
-	ticks := bitTicks*c.formula.Bits + int(literalTicks*float64(len(c.program.words))/3)
+	ticks := bitTicks*c.formula.Bits + entryTicks*len(c.program.words)/shortSize
 	for s := range c.sweeps {
 		c.dice = c.kernels.sweep(c.rows, c.program.words, c.coins[:], c.dice, c.history[s:], c.sweeps*rowBytes)
 		c.task.Tick(ticks)
 	}
 }
+
+// Visits returns the number of assignments that a run records.
+func (c *Chains) Visits() int { return Width * c.sweeps }
 
 // Tally counts the last run's visits to each pattern of clause a that agrees with the given one
 // outside the frame. The counts are valid until the next tally.

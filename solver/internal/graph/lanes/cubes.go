@@ -59,10 +59,11 @@ func (c *Cubes) Sample(clause []int32, pattern aim.Pattern, dice uint32) aim.Pat
 	return pattern
 }
 
-var half = float64(0.5)
+// nearWeight is what a cube counts for when a clause would only cut it in two.
+var nearWeight = float64(0.35)
 
 // Tally weighs what each pattern of a clause would forbid, among those that agree with the given
-// one outside the frame. A cube counts in full when it fixes all of the clause's bits, by half
+// one outside the frame. A cube counts in full when it fixes all of the clause's bits, in part
 // when it leaves one open, and otherwise not at all.
 func (c *Cubes) Tally(clause []int32, frame aim.Frame, pattern aim.Pattern) (weights [aim.Choices]float64) {
 	var whole, near [aim.Choices]int
@@ -98,7 +99,7 @@ func (c *Cubes) Tally(clause []int32, frame aim.Frame, pattern aim.Pattern) (wei
 		}
 	}
 	for choice := range weights {
-		weights[choice] = float64(whole[choice]) + half*float64(near[choice]-whole[choice])
+		weights[choice] = float64(whole[choice]) + nearWeight*float64(near[choice]-whole[choice])
 	}
 	return weights
 }

@@ -17,9 +17,20 @@ type Limits struct {
 	Steps int // or has taken more steps
 }
 
-var (
-	rootBits = int(7)
-	fill     = int(416)
+const (
+	// rootBits is the number of bits whose assignments a listing starts from.
+	rootBits = 7
+	// fill is the number of lanes in use past which a page counts as full.
+	fill = 416
+	// maxPageBytes bounds the memory of all pages. A listing that needs more gives up.
+	maxPageBytes = 256 << 20
+)
+
+// Costs in ticks, beside one for each word of the program at each step.
+const (
+	stepTicks    = 150
+	tripTicks    = 80
+	tripRowTicks = 2
 )
 
 // Lister is a DPLL search with a node in each lane. A step propagates all nodes, drops those with a
@@ -39,9 +50,7 @@ type Lister struct {
 	open    openCounter
 	report  report
 	held    int // pages reported to the task
-
-	// Steps counts the steps of all listings.
-	Steps int
+	steps   int
 }
 
 // NewLister returns a lister for f's present patterns.
@@ -50,6 +59,7 @@ func NewLister(t *race.Task, f *aim.Formula) *Lister {
 		task: t, formula: f, program: compile(t, f), mover: mover{kernels: available()[0], facts: 2 * f.Bits},
 		nodes: page{rows: workingRows(f)}, records: alignedRows(f.Bits),
 	}
+	t.Hold(programBytes(f) + 3*int64(f.Bits)*rowBytes)
 	l.Reload()
 	return l
 }
@@ -98,6 +108,9 @@ func (l *Lister) Freed(a int, out *Cubes, limits Limits) bool {
 	return complete
 }
 
+// Steps returns the number of steps in all listings so far.
+func (l *Lister) Steps() int { return l.steps }
+
 // Clear empties a set, and takes its memory back.
 func (l *Lister) Clear(c *Cubes) {
 	l.spare = append(l.spare, c.pages...)
@@ -107,17 +120,25 @@ func (l *Lister) Clear(c *Cubes) {
 func (l *Lister) list(out *Cubes, limits Limits) bool {
 	l.Clear(out)
 	l.seed()
-	for last := l.Steps + limits.Steps; l.nodes.used != (row{}) && out.count <= limits.Cubes && l.Steps < last; l.Steps++ {
+	for last := l.steps + limits.Steps; l.nodes.used != (row{}) && out.count <= limits.Cubes && l.steps < last && l.hasRoom(); l.steps++ {
 		trips := l.trips
 		l.step(out, limits.Open)
 		l.refill()
-		l.task.Tick(100 + len(l.program.words)*3/4 + int(l.trips-trips)*(60+2*l.facts))
+		l.task.Tick(stepTicks + len(l.program.words) + int(l.trips-trips)*(tripTicks+tripRowTicks*l.facts))
 	}
 	complete := l.nodes.used == (row{}) && out.count <= limits.Cubes
 	l.spare, l.waiting = append(l.spare, l.waiting...), l.waiting[:0]
-	l.task.Hold(int64((l.pages - l.held) * l.facts * rowBytes))
-	l.held = l.pages
 	return complete
+}
+
+// hasRoom reports whether the next step may take a page.
+func (l *Lister) hasRoom() bool {
+	pageBytes := int64(l.facts) * rowBytes
+	if l.pages > l.held {
+		l.task.Hold(int64(l.pages-l.held) * pageBytes)
+		l.held = l.pages
+	}
+	return len(l.spare) > 0 || int64(l.pages)*pageBytes < maxPageBytes && l.task.Room(pageBytes)
 }
 
 // seed starts with a node for each assignment of the first few open bits. The first steps of a

@@ -157,7 +157,7 @@ func TestTallyAndSiftAgreeWithTheCubes(t *testing.T) {
 			byOpen[open]++
 		}
 		frame := aim.Frame{Start: r.IntN(len(clause)), Size: len(clause)}
-		if got, want := out.Tally(clause, frame, f.Patterns[a])[frame.Read(f.Patterns[a])], float64(byOpen[0])+half*float64(byOpen[1]); got != want {
+		if got, want := out.Tally(clause, frame, f.Patterns[a])[frame.Read(f.Patterns[a])], float64(byOpen[0])+nearWeight*float64(byOpen[1]); got != want {
 			t.Errorf("the tally is %v, want %v", got, want)
 		}
 		if out.Sift(f, a, true); out.Len() != byOpen[0] {

@@ -22,6 +22,15 @@ type program struct {
 	entries [][]uint32 // for each clause and position, where the entry begins
 }
 
+// programBytes returns about the memory of f's program.
+func programBytes(f *aim.Formula) (bytes int64) {
+	const wordBytes, sliceBytes, extraWords = 4, 24, 3
+	for _, clause := range f.Clauses {
+		bytes += int64(sliceBytes + wordBytes*len(clause)*(len(clause)+extraWords))
+	}
+	return bytes
+}
+
 // compile lays out a program whose entries are all padding.
 func compile(t *race.Task, f *aim.Formula) program {
 	p := program{entries: make([][]uint32, len(f.Clauses))}

@@ -1,4 +1,13 @@
 // Package squeeze is the endgame of the witness search: annealing on a list of the solutions.
+//
+// The solutions are listed as cubes, and the cost is ln(cubes + offset). It counts cubes and not
+// solutions because one clause can forbid a cube of any size. Without the offset, the last few
+// cubes would be walls that no move crosses. What a move removes is read off the list. What it
+// frees, the assignments that violate only the moved clause, takes a search; so each clause
+// recalls what its last search found, and stays put while enough of that survives.
+//
+// Invariant: the list is made afresh after every move, and holds all solutions. The rest is
+// guesswork that only chooses the moves.
 package squeeze
 
 import (
@@ -10,18 +19,44 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
-// MaxBits is the size of the largest formula that is worth trying.
-const MaxBits = 1000
+// Outcome is how a run ends.
+type Outcome int
+
+// The outcomes.
+const (
+	Refuted Outcome = iota // the formula has no solution
+	TooMany                // the start was too poor for its solutions to be listed again and again
+	Stalled                // the list has stopped shrinking
+)
 
 var (
-	temperature = float64(0.075)
-	offsetRate  = float64(8)
-	margin      = float64(2)
-	regrowth    = float64(1.06)
-	maxCubes    = int(10000)
-	maxSteps    = int(2000)
-	rounds      = int(200)
-	openShare   = float64(0.17)
+	// The temperature is heat times the formula's typical share, over the cube root of its bits.
+	heat     = float64(2.2)
+	moveRate = float64(0.04)
+	agility  = float64(0.02)
+	warmest  = float64(3)
+	// offset is in cubes.
+	offset = float64(25)
+	// openShare is the part of the bits that a cube leaves unexplored. Branching on them would
+	// multiply the cubes, and seldom finds a conflict.
+	openShare = float64(0.17)
+	// patience is how many steps a clause the run goes on for after its shortest list.
+	patience = int(1500)
+)
+
+var (
+	// maxCubes bounds a list's length.
+	maxCubes = int(20000)
+	// A start is dear when a listing for each clause takes more than this many times the steps that
+	// the caller allows for one. Its patience is then just that many steps.
+	dearness = int(40)
+)
+
+const (
+	// leeway is how many times more steps than the first a later listing may take.
+	leeway = 2
+	// fewCubes is the longest list whose cubes are explored in full, as they may all be empty.
+	fewCubes = 8
 )
 
 // Squeezer anneals one formula, run after run.
@@ -31,132 +66,88 @@ type Squeezer struct {
 	noise   *aim.Noise
 	formula *aim.Formula
 	lister  *lanes.Lister
-	offset  float64
-	open    int
 
-	solutions lanes.Cubes
-	freed     []freed
-	moves     []int32 // the clause of each move in this run
-	spare     lanes.Cubes
+	firstTemperature, temperature float64
+	listSteps                     int // that the list took to make
+	limits                        lanes.Limits
+	solutions                     lanes.Cubes
+	spare                         lanes.Cubes
+	memories                      []memory // by clause
+	moves                         []int32  // the clause of each move in this run
 }
 
-// freed is what is known of the assignments that violate one clause alone.
-type freed struct {
-	lanes.Cubes
-	boost    float64
-	sifted   int // the number of moves that the set has caught up with
-	lastMove int // of the clause
-}
-
-// New returns a squeezer for a formula of up to MaxBits bits.
-func New(t *race.Task, f *aim.Formula) *Squeezer {
+// New returns a squeezer for f, which shares a lister with its caller.
+func New(t *race.Task, f *aim.Formula, lister *lanes.Lister) *Squeezer {
 	return &Squeezer{
-		task: t, random: t.Rand(), noise: aim.Gumbel(), formula: f, lister: lanes.NewLister(t, f),
-		offset: offsetRate * (1 + float64(f.Bits)/40),
-		open:   min(int(openShare*float64(f.Bits)), lanes.MaxOpen),
-		freed:  make([]freed, len(f.Clauses)),
+		task: t, random: t.Rand(), noise: aim.Gumbel(), formula: f, lister: lister,
+		memories:         make([]memory, len(f.Clauses)),
+		firstTemperature: heat * f.TypicalShare / math.Cbrt(float64(f.Bits)),
+		limits:           lanes.Limits{Open: min(int(openShare*float64(f.Bits)), lanes.MaxOpen), Cubes: maxCubes},
 	}
 }
 
-// Run anneals from the formula's patterns, and reports whether it has left no solution.
-func (s *Squeezer) Run() bool {
-	s.moves = s.moves[:0]
-	for a := range s.freed {
-		s.lister.Clear(&s.freed[a].Cubes)
-		s.freed[a].sifted = 0
+// Run anneals from the formula's patterns, if it can list their solutions in the given steps. It
+// goes on for as long as the list keeps setting records for shortness.
+func (s *Squeezer) Run(steps int) Outcome {
+	s.reset()
+	if s.limits.Steps = steps; !s.relist() {
+		return TooMany
 	}
-	s.lister.Reload()
-	if !s.relist() {
-		return false
-	}
-	for range rounds {
-		for a := range s.freed {
-			if s.solutions.Len() == 0 {
-				return true
-			}
-			if s.step(a) && !s.relist() {
-				return false
+	s.limits.Steps *= leeway
+	clauses := len(s.formula.Clauses)
+	shortest, deadline, failure := math.MaxInt, 0, Stalled
+	for turn := 0; s.solutions.Len() > 0; turn++ {
+		// Turns count as steps, since a frozen run makes no search.
+		now := turn + s.lister.Steps()
+		if s.solutions.Len() < shortest {
+			shortest, deadline, failure = s.solutions.Len(), now+patience*clauses, Stalled
+			if s.listSteps*clauses > dearness*steps {
+				deadline, failure = now+dearness*steps, TooMany
 			}
 		}
+		if now > deadline || s.turn(turn%clauses) && !s.relist() {
+			return failure
+		}
 	}
-	return s.solutions.Len() == 0
+	return Refuted
 }
 
-// relist lists the solutions afresh.
-func (s *Squeezer) relist() bool {
-	if !s.lister.Solutions(&s.solutions, s.limits(maxCubes)) {
+// turn gives clause a its turn, and reports whether it moved. The temperature follows the rate of
+// moves: one that lets a long list shrink would freeze a short one.
+func (s *Squeezer) turn(a int) bool {
+	f := s.formula
+	s.task.Tick(turnTicks)
+	// A clause much wider than most would move at every turn, for the price of a list and to little effect.
+	if urgency := 2 * f.Share(a) / f.TypicalShare; urgency < 1 && s.random.Float64() > urgency {
 		return false
 	}
-	if s.solutions.Len() <= 8 && s.lister.Solutions(&s.spare, lanes.Limits{Steps: maxSteps}) {
+	moved, surplus := s.offer(a), -1.0
+	if moved {
+		surplus += 1 / moveRate
+	}
+	s.temperature *= 1 - agility*surplus*f.Share(a)/f.Weight
+	s.temperature = min(max(s.temperature, s.firstTemperature/2), warmest*s.firstTemperature)
+	return moved
+}
+
+func (s *Squeezer) reset() {
+	s.lister.Reload()
+	s.moves, s.temperature = s.moves[:0], s.firstTemperature
+	for a := range s.memories {
+		s.lister.Clear(&s.memories[a].freed)
+		s.memories[a].sifted = 0
+	}
+}
+
+// relist lists the solutions afresh, and reports whether it has them all.
+func (s *Squeezer) relist() bool {
+	began := s.lister.Steps()
+	if !s.lister.Solutions(&s.solutions, s.limits) {
+		return false
+	}
+	s.listSteps = s.lister.Steps() - began
+	if s.solutions.Len() <= fewCubes && s.lister.Solutions(&s.spare, lanes.Limits{Steps: s.limits.Steps}) {
 		s.lister.Clear(&s.solutions)
 	}
 	return true
-}
-
-func (s *Squeezer) limits(cubes int) lanes.Limits {
-	return lanes.Limits{Open: s.open, Cubes: cubes, Steps: maxSteps}
-}
-
-// step offers clause a a Metropolis move on ln(cubes + offset), and reports whether it moved. The
-// threshold is drawn first, so that the search for what the move frees can stop early.
-func (s *Squeezer) step(a int) bool {
-	count := float64(s.solutions.Len())
-	rise := temperature * s.random.ExpFloat64()
-	slack := (count + s.offset) * rise * (1 + rise/2)
-	known := s.catchUp(a)
-	guess := float64(known.Len()) * known.boost
-	if guess > slack+count {
-		return false
-	}
-	pattern, removed := s.propose(a)
-	affordable := slack + removed
-	if guess > affordable {
-		return false
-	}
-	known.boost = 1
-	// Listing more than it takes to reject this move rejects the next few as well.
-	if !s.lister.Freed(a, &known.Cubes, s.limits(int(margin*affordable))) || float64(known.Len()) > affordable {
-		return false
-	}
-	s.lister.Aim(a, pattern)
-	known.Cubes, s.solutions = s.solutions, known.Cubes
-	known.Sift(s.formula, a, true)
-	s.moves = append(s.moves, int32(a))
-	known.sifted, known.lastMove = len(s.moves), len(s.moves)
-	return true
-}
-
-// catchUp sifts clause a's freed set by the moves that it has missed.
-func (s *Squeezer) catchUp(a int) *freed {
-	known := &s.freed[a]
-	ticks := 20
-	for known.sifted < len(s.moves) {
-		moved := int(s.moves[known.sifted])
-		known.sifted++
-		if s.freed[moved].lastMove == known.sifted {
-			ticks += 30 * known.Pages()
-			known.Sift(s.formula, moved, false)
-			known.boost *= regrowth
-		}
-	}
-	s.task.Tick(ticks)
-	return known
-}
-
-// propose draws a new pattern for clause a, favouring those that remove many cubes.
-func (s *Squeezer) propose(a int) (pattern aim.Pattern, removed float64) {
-	clause, present := s.formula.Clauses[a], s.formula.Patterns[a]
-	frame := aim.Frame{Size: len(clause)}
-	pattern = present
-	if len(clause) > aim.Window {
-		frame.Start = s.random.IntN(len(clause))
-		pattern = s.solutions.Sample(clause, aim.Pattern(s.random.Uint32())&s.formula.Ones(a), s.random.Uint32())
-	}
-	weights := s.solutions.Tally(clause, frame, pattern)
-	s.task.Tick(40 + 150*s.solutions.Pages())
-	if stay := frame.Read(present); frame.Write(pattern, stay) == present {
-		weights[stay] = math.Inf(-1)
-	}
-	choice, _ := s.noise.Draw(weights[:1<<frame.Width()], temperature*(float64(s.solutions.Len())+s.offset), s.random.Uint64())
-	return frame.Write(pattern, choice), weights[choice]
 }
