@@ -1,6 +1,8 @@
 package solver
 
 import (
+	"slices"
+
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/formula/clausal"
@@ -19,8 +21,7 @@ type formulaRunner struct {
 	solve formulaEngine
 }
 
-// The lineups, in starting order. Engines that recover gates do best on the formula as given, and
-// plain expansion on the preprocessed one.
+// The lineups, in starting order.
 var (
 	rawLineup = []formulaRunner{
 		{"substitute", 4, substitute.SolveLean},
@@ -28,9 +29,15 @@ var (
 		{"determinize", 2, earlyOrNever(determinize.Solve)},
 		{"cegar", 0.4, expand.SolveLean},
 	}
+	gatelessLineup = []formulaRunner{
+		{"cegar", 6, expand.SolveLean},
+		{"clausal", 2, clausal.Solve},
+		{"substitute", 1.5, substitute.SolveLean},
+		{"determinize", 0.3, determinize.Solve},
+	}
 	simplifiedLineup = []formulaRunner{
-		{"simplify+cegar", 2, expand.SolveLean},
-		{"simplify+clausal", 2, clausal.Solve},
+		{"simplify+clausal", 3, clausal.Solve},
+		{"simplify+cegar", 1.5, expand.SolveLean},
 		{"simplify+substitute", 1, substitute.SolveLean},
 	}
 	oneBlockLineup = []formulaRunner{{"simplify+gini", 1, solveOneBlock}}
@@ -70,7 +77,27 @@ func earlyOrNever(solve formulaEngine) formulaEngine {
 // Preprocessing helps some engines and destroys the gates that others need, so both forms race.
 func raceFormula(t *race.Task, f *qbf.Formula, j judge) engine.Answer {
 	preprocess := prejudged("simplify", preprocessingShare, func(t *race.Task) engine.Answer { return raceSimplified(t, f, j) })
-	return first(t, append(enterAll(rawLineup, f, j), preprocess)...)
+	lineup := rawLineup
+	if gateless(f) {
+		lineup = gatelessLineup
+	}
+	return first(t, append(enterAll(lineup, f, j), preprocess)...)
+}
+
+// gateless reports whether f is forall-exists with a universal in nine of ten clauses. In a circuit,
+// most gates read only other gates.
+func gateless(f *qbf.Formula) bool {
+	if len(f.Prefix) != 2 || !f.Prefix[0].Universal {
+		return false
+	}
+	universal := func(literal int32) bool { return int(engine.Var(literal)) <= len(f.Prefix[0].Vars) }
+	holding := 0
+	for _, clause := range f.Clauses {
+		if slices.ContainsFunc(clause, universal) {
+			holding++
+		}
+	}
+	return 10*holding >= 9*len(f.Clauses)
 }
 
 // raceSimplified preprocesses, then races the engines on the result against more preprocessing.

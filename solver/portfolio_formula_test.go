@@ -71,6 +71,18 @@ func TestEarlyOrNeverStartsOverOnlyAfterAFullTry(t *testing.T) {
 	}
 }
 
+func TestGateless(t *testing.T) {
+	forall, exists := qbf.Block{Universal: true, Vars: []int32{1}}, qbf.Block{Vars: []int32{2, 3}}
+	for want, f := range map[bool]*qbf.Formula{
+		true:  {Prefix: []qbf.Block{forall, exists}, Clauses: [][]int32{{1, 2}, {3, -1}}},
+		false: {Prefix: []qbf.Block{forall, exists}, Clauses: [][]int32{{1, 2}, {3, -2}}},
+	} {
+		if gateless(f) != want {
+			t.Errorf("gateless is not %v for %v", want, f)
+		}
+	}
+}
+
 func TestSimplifiedShareFollowsProgress(t *testing.T) {
 	prefix := []qbf.Block{{Universal: true, Vars: []int32{1}}, {Vars: []int32{2, 3}}}
 	before := &qbf.Formula{Prefix: prefix, Clauses: [][]int32{{1, 2}, {-1, 3}, {-2, -3}}}

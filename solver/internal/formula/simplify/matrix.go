@@ -158,6 +158,7 @@ func (m *matrix) reserve(clauses [][]int32) {
 	for v := range m.anchors {
 		m.anchors[v], anchors = anchors[:0:spare], anchors[spare:]
 	}
+	m.steps += 2*total + 10*len(m.anchors)
 	m.arena = slices.Grow(m.arena, total+total/2)
 	m.clauses = slices.Grow(m.clauses, len(clauses)+len(clauses)/2)
 }

@@ -7,6 +7,7 @@ package simplify
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
@@ -14,7 +15,10 @@ import (
 )
 
 const (
-	ticksPerStep = 2
+	// A step costs more once the formula has outgrown the caches: ticksPerStep more each time that
+	// it doubles past cachedLiterals.
+	ticksPerStep   = 2
+	cachedLiterals = 1 << 18
 
 	bytesPerVariable = 130
 	bytesPerClause   = 40
@@ -123,7 +127,8 @@ func (p *Preprocessor) verdict() qbf.Verdict {
 }
 
 func (p *Preprocessor) tick() {
-	p.task.Tick(ticksPerStep * p.steps)
+	doublings := bits.Len(uint(cap(p.arena)) / cachedLiterals)
+	p.task.Tick(ticksPerStep * (1 + doublings) * p.steps)
 	p.spent += int64(p.steps)
 	p.steps = 0
 }
