@@ -40,22 +40,25 @@ func graphHeats(g *qbf.Graph) []heat {
 			last(append(searchers, runner{"duel", 0.1, duel.Solve}, runner{"improved", 0.01, improvedAnnealing})...),
 		}
 	case g.Bits <= exactBits && len(g.Clauses) <= exactClauses || len(g.Clauses) <= g.Bits+exactSurplus:
-		// A witness that exists usually comes at once, so the rest of the time goes to the proof.
+		// A witness that exists comes far sooner than a proof, whose time doubles with each bit.
+		opening := int64(100) << min(g.Bits, exactBits)
 		return []heat{last(
 			runner{"exact", 1, exact.Solve},
-			runner{"cover", 0.3, fading(cover.Solve, 20*millisecond, 0.01)},
-			runner{"duel", 0.7, fading(duel.Solve, 100*millisecond, 0.05)},
+			runner{"duel", 0.8, fading(duel.Solve, opening, 0.05)},
+			runner{"cover", 0.1, fading(cover.Solve, 5*millisecond, 0.005)},
 		)}
 	}
+	// The larger the graph, the longer tree's attempts take, and the less chance duel has.
+	opening := 10 * int64(g.Bits*g.Bits*g.Bits)
 	runners := []runner{
-		{"tree", 0.5, fading(tree.Solve, int64(g.Bits*g.Bits)*millisecond/500, 0.05)},
+		{"tree", 0.9, fading(tree.Solve, opening, 0.0005*float64(g.Bits))},
 		{"duel", 0.9, onEveryCore(duel.Solve)},
 		{"dense", 0.1, dense.Solve},
 		{"exact", 0.03, exact.Solve},
 		{"improved", 0.005, improvedAnnealing},
 	}
 	if g.Bits <= coverBits {
-		runners = append(runners, runner{"cover", 0.1, fading(cover.Solve, 20*millisecond, 0.01)})
+		runners = append(runners, runner{"cover", 0.1, fading(cover.Solve, 5*millisecond, 0.005)})
 	}
 	return []heat{last(runners...)}
 }
