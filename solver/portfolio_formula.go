@@ -5,43 +5,60 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
 	"github.com/adsat-solver/adsat/solver/internal/formula/clausal"
 	"github.com/adsat-solver/adsat/solver/internal/formula/determinize"
 	"github.com/adsat-solver/adsat/solver/internal/formula/expand"
+	"github.com/adsat-solver/adsat/solver/internal/formula/gates"
 	"github.com/adsat-solver/adsat/solver/internal/formula/parts"
 	"github.com/adsat-solver/adsat/solver/internal/formula/simplify"
 	"github.com/adsat-solver/adsat/solver/internal/formula/substitute"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
-// formulaRunner is a formula engine with its share of a race.
-type formulaRunner struct {
-	name  string
-	share float64
-	solve formulaEngine
+// lineup holds the formula engines' shares of a race.
+type lineup struct {
+	prefix                           string // of the engines' names
+	substitute, clausal, determinize float64
+	cegar                            float64
+	expand                           formulaEngine
 }
 
-// The lineups, in starting order.
 var (
-	rawLineup = []formulaRunner{
-		{"substitute", 4, substitute.SolveLean},
-		{"clausal", 4, clausal.Solve},
-		{"determinize", 2, earlyOrNever(determinize.Solve)},
-		{"cegar", 0.4, expand.SolveLean},
-	}
-	gatelessLineup = []formulaRunner{
-		{"cegar", 6, expand.SolveLean},
-		{"clausal", 2, clausal.Solve},
-		{"substitute", 1.5, substitute.SolveLean},
-		{"determinize", 0.3, determinize.Solve},
-	}
-	simplifiedLineup = []formulaRunner{
-		{"simplify+clausal", 3, clausal.Solve},
-		{"simplify+cegar", 1.5, expand.SolveLean},
-		{"simplify+substitute", 1, substitute.SolveLean},
-	}
-	oneBlockLineup = []formulaRunner{{"simplify+gini", 1, solveOneBlock}}
+	rawLineup        = lineup{substitute: 4, clausal: 4, determinize: 2, cegar: 0.4, expand: expand.Solve}
+	gatelessLineup   = lineup{substitute: 1.5, clausal: 2, determinize: 0.3, cegar: 6, expand: expand.SolveLean}
+	simplifiedLineup = lineup{prefix: "simplify+", substitute: 1, clausal: 3, determinize: 0.1, cegar: 1.5, expand: expand.SolveLean}
 )
+
+// determinize seldom wins late: after a first try, it keeps a part of its share.
+const (
+	firstTryTicks = 200_000_000
+	ticksPerNode  = 5000
+	lateSharePart = 0.15
+)
+
+// enter returns the lineup's jobs. The engines on the circuit share the work of recovering it.
+func (l lineup) enter(f *qbf.Formula, j judge) []race.Job[engine.Answer] {
+	onCircuit := func(t *race.Task, f *qbf.Formula, recovered *circuit.Formula) engine.Answer {
+		job := func(name string, share float64, solve gates.Engine) race.Job[engine.Answer] {
+			return entry(l.prefix+name, share, func(t *race.Task, f *qbf.Formula) engine.Answer {
+				return solve(t, f, recovered.Clone(t))
+			}, f, j)
+		}
+		return first(t,
+			job("substitute", l.substitute, substitute.LeanOnCircuit),
+			job("clausal", l.clausal, clausal.OnCircuit),
+			job("determinize", l.determinize, func(t *race.Task, f *qbf.Formula, recovered *circuit.Formula) engine.Answer {
+				t.FadeAfter(firstTryTicks+ticksPerNode*int64(recovered.Nodes()), lateSharePart*l.determinize)
+				return determinize.OnCircuit(t, f, recovered)
+			}),
+		)
+	}
+	return []race.Job[engine.Answer]{
+		prejudged(l.prefix+"gates", l.substitute+l.clausal, func(t *race.Task) engine.Answer { return gates.Run(t, f, onCircuit) }),
+		entry(l.prefix+"cegar", l.cegar, l.expand, f, j),
+	}
+}
 
 // Shares of the preprocessor's branch, beside those of rawLineup.
 const (
@@ -53,35 +70,15 @@ const (
 	untouchedShare     = 0.2
 )
 
-// earlyOrNever is for an engine that seldom wins late. After a first try, it starts over with a
-// small share.
-func earlyOrNever(solve formulaEngine) formulaEngine {
-	const baseTicks, ticksPerLiteral, lateShare = 200_000_000, 2000, 0.3
-	return func(t *race.Task, f *qbf.Formula) engine.Answer {
-		try := baseTicks + ticksPerLiteral*int64(engine.Literals(f.Clauses))
-		var began *race.Task
-		answer, _ := race.Budgeted(t, try, func(t *race.Task) engine.Answer {
-			began = t
-			return solve(t, f)
-		})
-		// A try that ended sooner answered, stepped aside, failed or was dropped for its memory.
-		if answer.Decided() || began == nil || began.Ticks() <= try {
-			return answer
-		}
-		t.SetShare(lateShare)
-		return solve(t, f)
-	}
-}
-
 // raceFormula is the engine "auto" for formulas in normal form with at least one universal.
 // Preprocessing helps some engines and destroys the gates that others need, so both forms race.
 func raceFormula(t *race.Task, f *qbf.Formula, j judge) engine.Answer {
 	preprocess := prejudged("simplify", preprocessingShare, func(t *race.Task) engine.Answer { return raceSimplified(t, f, j) })
-	lineup := rawLineup
+	chosen := rawLineup
 	if gateless(f) {
-		lineup = gatelessLineup
+		chosen = gatelessLineup
 	}
-	return first(t, append(enterAll(lineup, f, j), preprocess)...)
+	return first(t, append(chosen.enter(f, j), preprocess)...)
 }
 
 // gateless reports whether f is forall-exists with a universal in nine of ten clauses. In a circuit,
@@ -155,17 +152,9 @@ func raceSplit(t *race.Task, f *qbf.Formula, split *parts.Split, j judge) engine
 
 func raceConnected(t *race.Task, f *qbf.Formula, j judge) engine.Answer {
 	if len(f.Prefix) <= 1 {
-		return first(t, enterAll(oneBlockLineup, f, j)...)
+		return first(t, entry("simplify+gini", 1, solveOneBlock, f, j))
 	}
-	return first(t, enterAll(simplifiedLineup, f, j)...)
-}
-
-func enterAll(lineup []formulaRunner, f *qbf.Formula, j judge) []race.Job[engine.Answer] {
-	jobs := make([]race.Job[engine.Answer], len(lineup))
-	for i, r := range lineup {
-		jobs[i] = entry(r.name, r.share, r.solve, f, j)
-	}
-	return jobs
+	return first(t, simplifiedLineup.enter(f, j)...)
 }
 
 // prejudged enters work that has its answer judged in races of its own.

@@ -57,20 +57,6 @@ func TestWitnessesComeBackFromThePreprocessedFormula(t *testing.T) {
 	}
 }
 
-func TestEarlyOrNeverStartsOverOnlyAfterAFullTry(t *testing.T) {
-	for ticks, wantStarts := range map[int]int{1000: 1, 1 << 30: 2} {
-		starts := 0
-		earlyOrNever(func(t *race.Task, _ *qbf.Formula) engine.Answer {
-			starts++
-			t.Tick(ticks)
-			return engine.Answer{}
-		})(race.Unlimited(1), &qbf.Formula{})
-		if starts != wantStarts {
-			t.Errorf("%d starts for %d ticks of work, want %d", starts, ticks, wantStarts)
-		}
-	}
-}
-
 func TestGateless(t *testing.T) {
 	forall, exists := qbf.Block{Universal: true, Vars: []int32{1}}, qbf.Block{Vars: []int32{2, 3}}
 	for want, f := range map[bool]*qbf.Formula{

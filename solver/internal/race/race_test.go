@@ -120,6 +120,18 @@ func TestUrgentTaskOvertakesItsShare(t *testing.T) {
 	}
 }
 
+func TestFadedTaskFallsBehind(t *testing.T) {
+	for fadeAt, want := range map[int64]int{1e7: 2, 1e9: 1} {
+		fading := Job[int]{Share: 10, Run: func(t *Task) (int, bool) {
+			t.FadeAfter(fadeAt, 0.1)
+			return after(1e8, 1)(t)
+		}}
+		if got := winner(t, Config{}, fading, Job[int]{Run: after(1e8, 2)}); got != want {
+			t.Errorf("fading after %d ticks: job %d won", fadeAt, got)
+		}
+	}
+}
+
 func TestOneThreadRepeatsExactly(t *testing.T) {
 	trace := func(seed uint64) (order []int) {
 		var jobs []Job[int]

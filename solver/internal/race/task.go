@@ -16,6 +16,8 @@ const (
 	checkEvery = 200_000
 )
 
+const leastShare = 1e-6
+
 // urgentWeight leaves all other tasks together a twentieth of an urgent task's time.
 const urgentWeight = 20
 
@@ -42,6 +44,8 @@ type Task struct {
 	spawned  uint64
 	share    float64
 	urgent   bool
+	fadeAt   int64 // ticks after which share becomes faded; 0 for never
+	faded    float64
 	clock    float64 // work divided by weight; the lowest runs next
 	ticks    int64
 	elapsed  time.Duration
@@ -146,6 +150,9 @@ func (t *Task) settle() {
 	t.clock += float64(t.sliceUsed()) / t.weight()
 	t.ticks += t.unsettled
 	t.unsettled = 0
+	if t.fadeAt > 0 && t.ticks >= t.fadeAt {
+		t.share, t.fadeAt = t.faded, 0
+	}
 	now := time.Now()
 	t.elapsed += now.Sub(t.since)
 	t.since = now
@@ -209,7 +216,15 @@ func (t *Task) SetShare(share float64) {
 	t.scheduler.mu.Lock()
 	defer t.scheduler.mu.Unlock()
 	t.settle()
-	t.share = max(share, 1e-6)
+	t.share = max(share, leastShare)
+}
+
+// FadeAfter changes the task's share once it has itself done the given further work. It is for an
+// engine that seldom wins late.
+func (t *Task) FadeAfter(ticks int64, share float64) {
+	t.scheduler.mu.Lock()
+	defer t.scheduler.mu.Unlock()
+	t.fadeAt, t.faded = t.Ticks()+ticks, max(share, leastShare)
 }
 
 // SetUrgent gives the task nearly all the time that it can use, whatever its share, or ends that.

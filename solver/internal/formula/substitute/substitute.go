@@ -32,11 +32,6 @@ func LeanOnCircuit(task *race.Task, f *qbf.Formula, recovered *circuit.Formula) 
 	return solve(task, f, recovered, func() backend { return cdcl.New(task) })
 }
 
-// SolveLean is Solve on the solver whose calls cost least.
-func SolveLean(task *race.Task, f *qbf.Formula) engine.Answer {
-	return gates.Run(task, f, LeanOnCircuit)
-}
-
 func solve(task *race.Task, f *qbf.Formula, recovered *circuit.Formula, newBackend func() backend) engine.Answer {
 	match := recovered.Match()
 	b := newBoard(task, recovered.Circuit, newBackend)
