@@ -11,7 +11,7 @@ const (
 	mostTrials = 4
 	// Costs are in hundredths of a doubling. A trial is given up when it trails the best by this
 	// much, divided by the number of branches that have been asked.
-	patience = 400
+	patience = 300
 	// What a live clause of a bit is worth on that scale, beside its part in the weakest branches.
 	degreeMerit = 30
 	chooseTicks = 600
@@ -27,7 +27,8 @@ type trial struct {
 	outer     uint64        // the negated outer clauses
 	exhausted uint64        // clauses that are then without a free bit
 	unclosed  online.Family // sets of inner clauses without one of those
-	open      online.Family // splits that leave no branch known to be lost
+	entered   online.Family // splits worth trying
+	open      online.Family // those of them that leave no branch known to be lost
 	hopeful   online.Family // those of them that leave none that is probably lost
 	shaky     online.Family // splits that leave a doubtful branch
 	merit     int32         // how much smaller committing the bit makes the problem
@@ -36,14 +37,14 @@ type trial struct {
 // newTrial returns a trial with all the splits that are worth trying.
 func (n *node) newTrial(s *star, outer uint64) trial {
 	varying := s.varying(n.live)
-	splits := online.Subsets(^s.absent(varying))
+	splits := online.Subsets(^s.absent(varying)) &^ n.refuted[s.bit]
 	if outer == 0 && varying != 0 {
 		splits &^= 1 // negating nothing lets the player satisfy every clause of the bit
 	}
 	exhausted := n.sizes.atMost(0, s)
 	return trial{
 		star: s, free: n.free &^ (1 << s.bit), outer: outer, exhausted: exhausted,
-		unclosed: online.Subsets(s.absent(exhausted)), open: splits, hopeful: splits,
+		unclosed: online.Subsets(s.absent(exhausted)), entered: splits, open: splits, hopeful: splits,
 	}
 }
 
@@ -121,7 +122,7 @@ func (s *search) choose(n *node, trials []trial) *trial {
 	for i := range trials {
 		running[i] = &trials[i]
 	}
-	best := running[0]
+	best, running := leaders(running, math.MaxInt16)
 	for i := 0; i < len(n.branches) && best.hopeful != 0; i++ {
 		n.rank(i + 1)
 		for _, t := range running {
@@ -136,6 +137,11 @@ func (s *search) choose(n *node, trials []trial) *trial {
 		best, _ = leaders(running, 0)
 	}
 	s.sieve.settle(best)
+	for i := range trials {
+		if t := &trials[i]; t != best { // so it has no outer clauses to vary, here or below
+			n.refuted[t.bit] |= t.entered &^ t.open
+		}
+	}
 	return best
 }
 

@@ -54,6 +54,8 @@ type node struct {
 	ranked   int      // branches at the front that are the weakest, in order
 	options  []option // the most promising last
 	chosen   move
+	// refuted holds, for each bit, splits that leave a lost branch at this node or above it.
+	refuted [online.MaxBits]online.Family
 }
 
 // scale weighs the children of a node's branches.
@@ -75,6 +77,7 @@ func (c scale) strength(clauses uint64) online.Odds {
 func (n *node) commit(t *race.Task, s *star, negated uint64, next *node) {
 	n.chosen = move{s.bit, negated}
 	next.level, next.free, next.ranked = n.level+1, n.free&^(1<<s.bit), 0
+	next.refuted = n.refuted
 	for size := range online.MaxBits {
 		next.sizes[size] = n.sizes.atMost(size, s)
 	}

@@ -14,9 +14,11 @@ const (
 	// count as lost while trials are compared.
 	safeOdds, grimOdds online.Odds = 200, -100
 	// A child is not even reduced if it should keep safeStrength, at dropCost for each clause lost.
-	safeStrength, dropCost online.Odds = 400, 100
+	safeStrength, dropCost online.Odds = 300, 100
+	// Branches stronger than this keep their first guess.
+	weighBelow online.Odds = 450
 	// fewLanes questions are not worth a batch while more are coming.
-	fewLanes = online.Lanes / 2
+	fewLanes = online.Lanes * 2 / 3
 )
 
 // question asks whether the adversary may win a child of a branch.
@@ -40,7 +42,15 @@ type sieve struct {
 // weigh refines the strengths of a node's branches by reducing them, and plays out the doubtful
 // ones. It returns false when the player wins one.
 func (v *sieve) weigh(n *node) bool {
-	for part := range slices.Chunk(n.branches, online.Lanes) {
+	weak := 0
+	for i, b := range n.branches {
+		if b.strength < weighBelow {
+			n.branches[i], n.branches[weak] = n.branches[weak], b
+			weak++
+		}
+	}
+	weak = min((weak+online.Lanes-1)/online.Lanes*online.Lanes, len(n.branches)) // a full batch costs no more
+	for part := range slices.Chunk(n.branches[:weak], online.Lanes) {
 		for _, b := range part {
 			v.batch.Add(b.clauses, n.free)
 		}
