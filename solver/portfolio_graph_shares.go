@@ -19,48 +19,62 @@ import (
 const (
 	// exact finishes in minutes when there are few bits and clauses, or few more clauses than bits.
 	exactBits, exactClauses, exactSurplus = 26, 64, 12
-	// coverBits is the most bits on which cover has a chance.
-	coverBits = 30
-	// On more than largeBits bits, only tree and dense find witnesses that can be checked.
+	// coverBits is the most bits on which cover keeps up with duel.
+	coverBits = 16
+	// On more than largeBits bits, it is mostly tree and dense whose witnesses can be checked.
 	largeBits = 400
-	// largeOpening is the time that those two have to themselves, before the others take memory.
-	largeOpening = 20_000 * millisecond
 )
 
 // graphHeats chooses the engines and their shares for a reduced part. The last heat is endless.
 func graphHeats(g *qbf.Graph) []heat {
-	last := func(runners ...runner) heat { return heat{runners, runner{"cegar", 0.005, cegar.Solve}, endless} }
 	switch {
 	case pairs.Applies(g):
 		return []heat{{nil, runner{"pairs", 1, pairs.Solve}, endless}}
 	case g.Bits > largeBits:
-		searchers := []runner{{"dense", 0.6, dense.Solve}, {"tree", 0.35, onEveryCore(tree.Solve)}}
-		return []heat{
-			{searchers, runner{"tree", 0.05, tree.Solve}, largeOpening},
-			last(append(searchers, runner{"duel", 0.1, duel.Solve}, runner{"improved", 0.01, improvedAnnealing})...),
-		}
+		return largeHeats(g.Bits)
 	case g.Bits <= exactBits && len(g.Clauses) <= exactClauses || len(g.Clauses) <= g.Bits+exactSurplus:
-		// A witness that exists comes far sooner than a proof, whose time doubles with each bit.
-		opening := int64(100) << min(g.Bits, exactBits)
-		return []heat{last(
-			runner{"exact", 1, exact.Solve},
-			runner{"duel", 0.8, fading(duel.Solve, opening, 0.05)},
-			runner{"cover", 0.1, fading(cover.Solve, 5*millisecond, 0.005)},
-		)}
+		return []heat{provingHeat(g.Bits)}
+	default:
+		return []heat{witnessHeat(g.Bits)}
 	}
-	// The larger the graph, the longer tree's attempts take, and the less chance duel has.
-	opening := 10 * int64(g.Bits*g.Bits*g.Bits)
-	runners := []runner{
-		{"tree", 0.9, fading(tree.Solve, opening, 0.0005*float64(g.Bits))},
-		{"duel", 0.9, onEveryCore(duel.Solve)},
-		{"dense", 0.1, dense.Solve},
-		{"exact", 0.03, exact.Solve},
-		{"improved", 0.005, improvedAnnealing},
-	}
-	if g.Bits <= coverBits {
+}
+
+func lastHeat(runners ...runner) heat {
+	return heat{runners, runner{"cegar", 0.005, cegar.Solve}, endless}
+}
+
+// provingHeat is for parts within reach of exact. A witness that exists comes far sooner than a
+// proof, whose time doubles with each bit, so the witness engines fade after an opening.
+func provingHeat(bits int) heat {
+	opening := int64(100) << min(bits, exactBits)
+	runners := []runner{{"exact", 1, exact.Solve}, {"duel", 0.8, fading(duel.Solve, opening, 0.05)}}
+	if bits <= coverBits {
 		runners = append(runners, runner{"cover", 0.1, fading(cover.Solve, 5*millisecond, 0.005)})
 	}
-	return []heat{last(runners...)}
+	return lastHeat(runners...)
+}
+
+// witnessHeat is for parts where only a witness is likely. tree wins early if at all, and its
+// attempts take longer on larger graphs.
+func witnessHeat(bits int) heat {
+	opening := 5 * int64(bits*bits*bits)
+	return lastHeat(
+		runner{"tree", 0.9, fading(tree.Solve, opening, 0.0002*float64(bits))},
+		runner{"duel", 0.9, onEveryCore(duel.Solve)},
+		runner{"dense", 0.1, dense.Solve},
+		runner{"exact", 0.03, exact.Solve},
+		runner{"improved", 0.005, improvedAnnealing},
+	)
+}
+
+// largeHeats gives tree and dense an opening to themselves, before the others take memory.
+func largeHeats(bits int) []heat {
+	opening := min(5*int64(bits), 20_000) * millisecond
+	searchers := []runner{{"dense", 0.6, dense.Solve}, {"tree", 0.35, onEveryCore(tree.Solve)}}
+	return []heat{
+		{searchers, runner{"tree", 0.05, tree.Solve}, opening},
+		lastHeat(append(searchers, runner{"duel", 0.3, duel.Solve}, runner{"improved", 0.01, improvedAnnealing})...),
+	}
 }
 
 func improvedAnnealing(t *race.Task, g *qbf.Graph) engine.Answer {

@@ -8,19 +8,14 @@ package dense
 import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/graph/cover"
 	"github.com/adsat-solver/adsat/solver/internal/graph/duel"
 	"github.com/adsat-solver/adsat/solver/internal/graph/reduce"
 	"github.com/adsat-solver/adsat/solver/internal/graph/tree"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
-const (
-	// firstTurn is each engine's first time on the best region, in ticks. It doubles every round.
-	firstTurn = 2_000_000
-	// coverReach is the most bits on which cover is worth a turn.
-	coverReach = 24
-)
+// firstTurn is each engine's first time on the best region, in ticks. It doubles every round.
+const firstTurn = 2_000_000
 
 // Solve attacks the regions in turn until one yields a witness. It steps aside when no region
 // promises more than the whole graph.
@@ -43,11 +38,7 @@ func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
 // attack gives each region a turn, the longer the better its rank.
 func attack(t *race.Task, regions []region, turn int64) engine.Answer {
 	for rank, r := range regions {
-		engines := []func(*race.Task, *qbf.Graph) engine.Answer{tree.Solve, duel.Solve}
-		if r.Graph.Bits <= coverReach {
-			engines = append(engines, cover.Solve)
-		}
-		for _, solve := range engines {
+		for _, solve := range []func(*race.Task, *qbf.Graph) engine.Answer{tree.Solve, duel.Solve} {
 			answer, _ := race.Budgeted(t, turn/int64(rank+1), func(t *race.Task) engine.Answer { return solve(t, r.Graph) })
 			if answer.Verdict == qbf.Unsat {
 				return engine.Answer{Verdict: qbf.Unsat, Negations: r.Lift(answer.Negations)}
