@@ -14,7 +14,7 @@ import (
 const maxWhole = 2 * aim.Window
 
 // memory is the weight of a gain's past in its moving average.
-var memory = float64(0.7)
+const memory = 0.6
 
 const (
 	blockTicks = 70

@@ -20,31 +20,31 @@ import (
 // A run goes from the first of each pair to the second. A chain tolerates a violated clause with
 // the chance exp(-beta); past the last beta the chains stop mixing. The adversary's temperature is
 // in units of the formula's typical share.
-var (
-	firstBeta = float64(2.5)
-	lastBeta  = float64(5)
-	hot       = float64(0.16)
-	cold      = float64(0.07)
-)
-
-var (
-	// turnShare is the part of the clauses that get a turn in a round.
-	turnShare = float64(0.3)
-	// moveShare is the part that may move. More would all rush at the same crowd.
-	moveShare = float64(0.015)
-	// firstRounds is the length of the shortest run, for each bit.
-	firstRounds = float64(1)
-	// A listing may take one step for this many sweeps of the run. Longer refutations could be
-	// afforded, but take far longer to check than a longer run takes to shorten them.
-	sweepsPerStep = int(25)
-	roundSweeps   = int(63)
+const (
+	firstBeta, lastBeta = 2.75, 5.0
+	hot, cold           = 0.16, 0.07
 )
 
 const (
 	// stages is the number of settings in a run, each followed by an attempt at a refutation.
 	stages = 12
-	// historyBits bounds a round's sweeps times the bits, and so the memory of the samples.
-	historyBits = 1 << 18
+	// A round has up to this many sweeps. An odd number keeps the bits' histories out of each
+	// other's cache sets.
+	roundSweeps = 63
+	// historyRows bounds a round's sweeps times the bits, and so the memory of the samples.
+	historyRows = 1 << 18
+	// turnShare is the part of the clauses that get a turn in a round.
+	turnShare = 0.3
+	// moveShare is the part that may move. More would all rush at the same crowd.
+	moveShare = 0.025
+)
+
+const (
+	// A listing may take one step for this many sweeps of the run. Longer refutations are within
+	// reach, but take far longer to check than a longer run takes to shorten them.
+	sweepsPerStep = 25
+	// earlyThrift is how many times shorter a refutation must be to end a run early.
+	earlyThrift = 4
 )
 
 // Runs grow while they leave more than the squeeze can afford, and otherwise shrink.
@@ -56,14 +56,13 @@ const (
 // Solve alternates duels and squeezes until one finds a witness.
 func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
 	return aim.Search(g, func(f *aim.Formula) bool {
-		// An odd number keeps the bits' histories out of each other's cache sets.
-		sweeps := min(roundSweeps, historyBits/f.Bits) | 1
+		sweeps := min(roundSweeps, historyRows/f.Bits) | 1
 		if !lanes.ChainsFit(t, f, sweeps) {
 			return false
 		}
 		d := newDuel(t, f, sweeps)
 		endgame := squeeze.New(t, f, d.lister)
-		shortest := max(firstRounds*float64(f.Bits), stages)
+		shortest := float64(max(f.Bits, stages))
 		for rounds := shortest; !d.run(int(rounds)); {
 			switch endgame.Run(d.steps(int(rounds))) {
 			case squeeze.Refuted:
@@ -107,7 +106,7 @@ func (d *duel) run(rounds int) bool {
 		for range rounds / stages {
 			d.round()
 		}
-		if d.refute(d.steps(rounds) * (stage + 1) / stages) {
+		if d.refute(d.steps(rounds) * (stage + 1) / (earlyThrift * stages)) {
 			return true
 		}
 	}

@@ -15,14 +15,14 @@ const (
 // new values go to the history, stride bytes after those of the bit before.
 func sweepPortable(rows []row, program []uint32, coins []byte, dice uint64, history []row, stride int) uint64 {
 	attempt, tolerate := splitCoins(coins)
+	var scratch row
 	for x := 0; len(program) > 0; x++ {
 		var breaks counter
 		program = readBit(program, func(entry []uint32) {
-			broken := rows[entry[0]/rowBytes]
-			for _, name := range entry[1:] {
-				intersect(&broken, &rows[name/rowBytes], 0)
+			a, b, c := &rows[entry[0]/rowBytes], &rows[entry[1]/rowBytes], meet(rows, entry[2:], &scratch)
+			for i := range a {
+				breaks.add(i, a[i]&b[i]&c[i])
 			}
-			breaks.add(&broken)
 		})
 		dice = dice*diceMultiplier + 1
 		zero, one := &rows[2*x], &rows[2*x+1]
@@ -40,12 +40,23 @@ func sweepPortable(rows []row, program []uint32, coins []byte, dice uint64, hist
 // counter holds the lanes that have been added at least once, twice and three times.
 type counter [3]row
 
-func (c *counter) add(lanes *row) {
-	for i, word := range lanes {
-		c[2][i] |= c[1][i] & word
-		c[1][i] |= c[0][i] & word
-		c[0][i] |= word
+// add adds some lanes of the i-th word.
+func (c *counter) add(i int, lanes uint64) {
+	c[2][i] |= c[1][i] & lanes
+	c[1][i] |= c[0][i] & lanes
+	c[0][i] |= lanes
+}
+
+// meet returns the intersection of some named rows, in scratch if there are several.
+func meet(rows []row, names []uint32, scratch *row) *row {
+	all := &rows[names[0]/rowBytes]
+	for _, name := range names[1:] {
+		for i, word := range &rows[name/rowBytes] {
+			scratch[i] = all[i] & word
+		}
+		all = scratch
 	}
+	return all
 }
 
 // track names a bit's run of rows in the history.

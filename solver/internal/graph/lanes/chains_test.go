@@ -69,7 +69,7 @@ func TestVisitsFollowTheTolerance(t *testing.T) {
 func BenchmarkChainKernels(b *testing.B) {
 	g := brute.UniformGraph(rand.New(rand.NewPCG(1, 0)), 100, 250, 3)
 	for _, k := range available() {
-		c := newChains(g, k, 1, 16, 0.02)
+		c := newChains(g, k, 1, 63, 0.02)
 		b.Run("sweep/"+k.name, func(b *testing.B) {
 			for b.Loop() {
 				c.Run()

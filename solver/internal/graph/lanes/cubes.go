@@ -60,7 +60,7 @@ func (c *Cubes) Sample(clause []int32, pattern aim.Pattern, dice uint32) aim.Pat
 }
 
 // nearWeight is what a cube counts for when a clause would only cut it in two.
-var nearWeight = float64(0.35)
+const nearWeight = 0.375
 
 // Tally weighs what each pattern of a clause would forbid, among those that agree with the given
 // one outside the frame. A cube counts in full when it fixes all of the clause's bits, in part

@@ -170,8 +170,79 @@ TEXT ·momentsAVX2(SB), NOSPLIT, $0-64
 	VPXOR          Y8, Y8, Y8
 	VPXOR          Y9, Y9, Y9
 	VPXOR          Y10, Y10, Y10
+	TESTQ          DX, DX
+	JNZ            someHeld
+	VMOVQ          BX, X3
+	VPBROADCASTQ   X3, Y3
+	VPSLLQ         $0x06, Y3, Y3
 	TESTQ          BX, BX
-	JZ             stepDone
+	JZ             freeStepDone
+
+freeStep:
+	VMOVDQU (AX)(SI*1), Y11
+	VPAND   (AX)(DI*1), Y11, Y12
+	VPAND   (AX)(R8*1), Y12, Y13
+	VPSRLW  $0x04, Y13, Y14
+	VPAND   Y2, Y13, Y13
+	VPAND   Y2, Y14, Y14
+	VPSHUFB Y13, Y0, Y13
+	VPSHUFB Y14, Y1, Y14
+	VPSADBW Y14, Y13, Y13
+	VPADDQ  Y13, Y10, Y10
+	VPSRLW  $0x04, Y12, Y13
+	VPAND   Y2, Y12, Y12
+	VPAND   Y2, Y13, Y13
+	VPSHUFB Y12, Y0, Y12
+	VPSHUFB Y13, Y1, Y13
+	VPSADBW Y13, Y12, Y12
+	VPADDQ  Y12, Y6, Y6
+	VPAND   (AX)(R8*1), Y11, Y12
+	VPSRLW  $0x04, Y12, Y13
+	VPAND   Y2, Y12, Y12
+	VPAND   Y2, Y13, Y13
+	VPSHUFB Y12, Y0, Y12
+	VPSHUFB Y13, Y1, Y13
+	VPSADBW Y13, Y12, Y12
+	VPADDQ  Y12, Y8, Y8
+	VPSRLW  $0x04, Y11, Y12
+	VPAND   Y2, Y11, Y11
+	VPAND   Y2, Y12, Y12
+	VPSHUFB Y11, Y0, Y11
+	VPSHUFB Y12, Y1, Y12
+	VPSADBW Y12, Y11, Y11
+	VPADDQ  Y11, Y4, Y4
+	VMOVDQU (AX)(DI*1), Y11
+	VPAND   (AX)(R8*1), Y11, Y12
+	VPSRLW  $0x04, Y12, Y13
+	VPAND   Y2, Y12, Y12
+	VPAND   Y2, Y13, Y13
+	VPSHUFB Y12, Y0, Y12
+	VPSHUFB Y13, Y1, Y13
+	VPSADBW Y13, Y12, Y12
+	VPADDQ  Y12, Y9, Y9
+	VPSRLW  $0x04, Y11, Y12
+	VPAND   Y2, Y11, Y11
+	VPAND   Y2, Y12, Y12
+	VPSHUFB Y11, Y0, Y11
+	VPSHUFB Y12, Y1, Y12
+	VPSADBW Y12, Y11, Y11
+	VPADDQ  Y11, Y5, Y5
+	VMOVDQU (AX)(R8*1), Y11
+	VPSRLW  $0x04, Y11, Y12
+	VPAND   Y2, Y11, Y11
+	VPAND   Y2, Y12, Y12
+	VPSHUFB Y11, Y0, Y11
+	VPSHUFB Y12, Y1, Y12
+	VPSADBW Y12, Y11, Y11
+	VPADDQ  Y11, Y7, Y7
+	ADDQ    $0x20, AX
+	DECQ    BX
+	JNZ     freeStep
+
+freeStepDone:
+someHeld:
+	TESTQ BX, BX
+	JZ    stepDone
 
 step:
 	VPXOR    Y11, Y11, Y11
@@ -1066,65 +1137,101 @@ wide0Done:
 // func momentsAVX512(history [][8]uint64, tracks [][2]uint32, length int, counts *[8]uint16)
 // Requires: AVX, AVX2, AVX512F, AVX512VPOPCNTDQ
 TEXT ·momentsAVX512(SB), NOSPLIT, $0-64
-	MOVQ   history_base+0(FP), AX
-	MOVQ   tracks_base+24(FP), CX
-	MOVQ   tracks_len+32(FP), DX
-	MOVQ   length+48(FP), BX
-	SUBQ   $0x03, DX
-	IMUL3Q $0x01, BX, BX
-	MOVL   (CX), SI
-	MOVL   8(CX), DI
-	MOVL   16(CX), R8
-	VPXORQ Z0, Z0, Z0
-	VPXORQ Z1, Z1, Z1
-	VPXORQ Z2, Z2, Z2
-	VPXORQ Z3, Z3, Z3
-	VPXORQ Z4, Z4, Z4
-	VPXORQ Z5, Z5, Z5
-	VPXORQ Z6, Z6, Z6
-	VPXORQ Z7, Z7, Z7
-	TESTQ  BX, BX
-	JZ     stepDone
+	MOVQ         history_base+0(FP), AX
+	MOVQ         tracks_base+24(FP), CX
+	MOVQ         tracks_len+32(FP), DX
+	MOVQ         length+48(FP), BX
+	SUBQ         $0x03, DX
+	IMUL3Q       $0x01, BX, BX
+	MOVL         (CX), SI
+	MOVL         8(CX), DI
+	MOVL         16(CX), R8
+	VPXORQ       Z0, Z0, Z0
+	VPXORQ       Z1, Z1, Z1
+	VPXORQ       Z2, Z2, Z2
+	VPXORQ       Z3, Z3, Z3
+	VPXORQ       Z4, Z4, Z4
+	VPXORQ       Z5, Z5, Z5
+	VPXORQ       Z6, Z6, Z6
+	VPXORQ       Z7, Z7, Z7
+	TESTQ        DX, DX
+	JNZ          someHeld
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Z0
+	VPSLLQ       $0x06, Z0, Z0
+	TESTQ        BX, BX
+	JZ           freeStepDone
+
+freeStep:
+	VMOVDQU64 (AX)(SI*1), Z8
+	VPANDQ    (AX)(DI*1), Z8, Z9
+	VPANDQ    (AX)(R8*1), Z9, Z10
+	VPOPCNTQ  Z10, Z10
+	VPADDQ    Z10, Z7, Z7
+	VPOPCNTQ  Z9, Z9
+	VPADDQ    Z9, Z3, Z3
+	VPANDQ    (AX)(R8*1), Z8, Z9
+	VPOPCNTQ  Z9, Z9
+	VPADDQ    Z9, Z5, Z5
+	VPOPCNTQ  Z8, Z8
+	VPADDQ    Z8, Z1, Z1
+	VMOVDQU64 (AX)(DI*1), Z8
+	VPANDQ    (AX)(R8*1), Z8, Z9
+	VPOPCNTQ  Z9, Z9
+	VPADDQ    Z9, Z6, Z6
+	VPOPCNTQ  Z8, Z8
+	VPADDQ    Z8, Z2, Z2
+	VMOVDQU64 (AX)(R8*1), Z8
+	VPOPCNTQ  Z8, Z8
+	VPADDQ    Z8, Z4, Z4
+	ADDQ      $0x40, AX
+	DECQ      BX
+	JNZ       freeStep
+
+freeStepDone:
+someHeld:
+	TESTQ BX, BX
+	JZ    stepDone
 
 step:
-	VPXORQ     Z8, Z8, Z8
-	VPTERNLOGQ $0xff, Z8, Z8, Z8
+	VPXORQ     Z11, Z11, Z11
+	VPTERNLOGQ $0xff, Z11, Z11, Z11
 	MOVQ       DX, R9
 	TESTQ      R9, R9
 	JZ         heldDone
 
 held:
-	VPBROADCASTD 20(CX)(R9*8), Z9
+	VPBROADCASTD 20(CX)(R9*8), Z8
 	MOVL         16(CX)(R9*8), R10
-	VPXORQ       (AX)(R10*1), Z9, Z9
-	VPANDQ       Z9, Z8, Z8
+	VPXORQ       (AX)(R10*1), Z8, Z8
+	VPANDQ       Z8, Z11, Z11
 	DECQ         R9
 	JNZ          held
 
 heldDone:
-	VPANDQ   (AX)(SI*1), Z8, Z9
-	VPANDQ   (AX)(DI*1), Z9, Z10
-	VPANDQ   (AX)(R8*1), Z10, Z11
-	VPOPCNTQ Z11, Z11
-	VPADDQ   Z11, Z7, Z7
-	VPOPCNTQ Z10, Z10
-	VPADDQ   Z10, Z3, Z3
-	VPANDQ   (AX)(R8*1), Z9, Z10
-	VPOPCNTQ Z10, Z10
-	VPADDQ   Z10, Z5, Z5
-	VPOPCNTQ Z9, Z9
-	VPADDQ   Z9, Z1, Z1
+	VPANDQ   (AX)(SI*1), Z11, Z8
 	VPANDQ   (AX)(DI*1), Z8, Z9
 	VPANDQ   (AX)(R8*1), Z9, Z10
 	VPOPCNTQ Z10, Z10
-	VPADDQ   Z10, Z6, Z6
+	VPADDQ   Z10, Z7, Z7
 	VPOPCNTQ Z9, Z9
-	VPADDQ   Z9, Z2, Z2
+	VPADDQ   Z9, Z3, Z3
 	VPANDQ   (AX)(R8*1), Z8, Z9
 	VPOPCNTQ Z9, Z9
-	VPADDQ   Z9, Z4, Z4
+	VPADDQ   Z9, Z5, Z5
 	VPOPCNTQ Z8, Z8
-	VPADDQ   Z8, Z0, Z0
+	VPADDQ   Z8, Z1, Z1
+	VPANDQ   (AX)(DI*1), Z11, Z8
+	VPANDQ   (AX)(R8*1), Z8, Z9
+	VPOPCNTQ Z9, Z9
+	VPADDQ   Z9, Z6, Z6
+	VPOPCNTQ Z8, Z8
+	VPADDQ   Z8, Z2, Z2
+	VPANDQ   (AX)(R8*1), Z11, Z8
+	VPOPCNTQ Z8, Z8
+	VPADDQ   Z8, Z4, Z4
+	VPOPCNTQ Z11, Z11
+	VPADDQ   Z11, Z0, Z0
 	ADDQ     $0x40, AX
 	DECQ     BX
 	JNZ      step

@@ -26,7 +26,7 @@ const (
 	maxPageBytes = 256 << 20
 )
 
-// Costs in ticks, beside one for each word of the program at each step.
+// Costs in ticks, beside nearly one for each word of the program at each step.
 const (
 	stepTicks    = 150
 	tripTicks    = 80
@@ -124,7 +124,7 @@ func (l *Lister) list(out *Cubes, limits Limits) bool {
 		trips := l.trips
 		l.step(out, limits.Open)
 		l.refill()
-		l.task.Tick(stepTicks + len(l.program.words) + int(l.trips-trips)*(tripTicks+tripRowTicks*l.facts))
+		l.task.Tick(stepTicks + len(l.program.words)*7/8 + int(l.trips-trips)*(tripTicks+tripRowTicks*l.facts))
 	}
 	complete := l.nodes.used == (row{}) && out.count <= limits.Cubes
 	l.spare, l.waiting = append(l.spare, l.waiting...), l.waiting[:0]

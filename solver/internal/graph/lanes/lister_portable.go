@@ -13,15 +13,12 @@ type openCounter = [openDigits + 1]row
 // and names the rows of the clause's other facts. In a conflict a bit gets both values.
 func propagatePortable(rows []row, program []uint32, open *openCounter) {
 	*open = openCounter{}
+	var scratch row
 	for x := 0; len(program) > 0; x++ {
 		program = readBit(program, func(entry []uint32) {
-			all := rows[entry[1]/rowBytes]
-			for _, name := range entry[3:] {
-				intersect(&all, &rows[name/rowBytes], 0)
-			}
-			forced, last := &rows[2*x+int(entry[0]&1)], &rows[entry[2]/rowBytes]
+			forced, first, rest := &rows[2*x+int(entry[0]&1)], &rows[entry[1]/rowBytes], meet(rows, entry[2:], &scratch)
 			for i := range forced {
-				forced[i] |= all[i] & last[i]
+				forced[i] |= first[i] & rest[i]
 			}
 		})
 		for i := range len(row{}) {
@@ -78,20 +75,19 @@ type standing struct {
 }
 
 func (s *standing) weigh(rows []row, entry []uint32) {
-	all, unsatisfied, allButOne := fullRow, fullRow, row{}
-	for _, name := range entry[1:] {
-		holds, fails := &rows[name/rowBytes], &rows[name/rowBytes^1]
-		for i := range all {
-			allButOne[i] = allButOne[i]&holds[i] | all[i]&^fails[i]
-			all[i] &= holds[i]
-			unsatisfied[i] &^= fails[i]
-		}
-	}
-	s.pairs.add(&allButOne)
+	a, b := entry[1]/rowBytes, entry[2]/rowBytes
+	holdsA, failsA, holdsB, failsB := &rows[a], &rows[a^1], &rows[b], &rows[b^1]
 	forced := &s.forced[entry[0]&1]
-	for i := range all {
-		forced[i] |= all[i]
-		s.constrained[i] |= unsatisfied[i]
+	for i := range forced {
+		all, satisfied := holdsA[i]&holdsB[i], failsA[i]|failsB[i]
+		allButOne := holdsA[i]&^failsB[i] | holdsB[i]&^failsA[i]
+		for _, name := range entry[shortSize:] {
+			holds, fails := rows[name/rowBytes][i], rows[name/rowBytes^1][i]
+			all, allButOne, satisfied = all&holds, allButOne&holds|all&^fails, satisfied|fails
+		}
+		s.pairs.add(i, allButOne)
+		forced[i] |= all
+		s.constrained[i] |= ^satisfied
 	}
 }
 

@@ -170,9 +170,13 @@ func BenchmarkListerKernels(b *testing.B) {
 	for _, k := range available() {
 		l := randomLister(0, 100, 250, k)
 		l.Solutions(new(Cubes), Limits{Cubes: unlimited.Cubes, Steps: 10})
-		rows, other, lanes := l.nodes.rows, l.newPage(), fullRow
-		other.used = l.report[changed]
-		l.move(other, rows, &lanes)
+		// A usual trip: half of the lanes wait, and half are free.
+		rows, other, r := l.nodes.rows, l.newPage(), rand.New(rand.NewPCG(1, 0))
+		var waiting row
+		for i := range waiting {
+			waiting[i], other.used[i] = r.Uint64(), r.Uint64()
+		}
+		l.move(other, rows, &waiting)
 		for name, kernel := range map[string]func(){
 			"propagate": func() { k.propagate(rows, l.program.words, &l.open) },
 			"survey":    func() { k.survey(rows, l.program.words, l.records, &l.report) },

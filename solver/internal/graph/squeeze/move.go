@@ -7,13 +7,13 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/graph/lanes"
 )
 
-var (
+const (
 	// margin is how many times more cubes a search lists than it takes to reject the move, so
 	// that they reject the clause's next few moves as well.
-	margin = float64(2)
+	margin = 1.7
 	// A move takes cubes out of the others' memories, but also frees new ones, which they do not
 	// see. Those are put at this many times its clause's share.
-	regrowth = float64(0.4)
+	regrowth = 0.6
 )
 
 // Costs in ticks.

@@ -25,38 +25,40 @@ type Outcome int
 // The outcomes.
 const (
 	Refuted Outcome = iota // the formula has no solution
-	TooMany                // the start was too poor for its solutions to be listed again and again
+	TooMany                // its solutions took too long to list
 	Stalled                // the list has stopped shrinking
 )
 
-var (
-	// The temperature is heat times the formula's typical share, over the cube root of its bits.
-	heat     = float64(2.2)
-	moveRate = float64(0.04)
-	agility  = float64(0.02)
-	warmest  = float64(3)
+const (
 	// offset is in cubes.
-	offset = float64(25)
+	offset = 20
 	// openShare is the part of the bits that a cube leaves unexplored. Branching on them would
 	// multiply the cubes, and seldom finds a conflict.
-	openShare = float64(0.17)
-	// patience is how many steps a clause the run goes on for after its shortest list.
-	patience = int(1500)
-)
-
-var (
+	openShare = 0.17
+	// fewCubes is the longest list whose cubes are explored in full, as they may all be empty.
+	fewCubes = 8
 	// maxCubes bounds a list's length.
-	maxCubes = int(20000)
-	// A start is dear when a listing for each clause takes more than this many times the steps that
-	// the caller allows for one. Its patience is then just that many steps.
-	dearness = int(40)
+	maxCubes = 20_000
+	// leeway is how many times more steps than the first a later listing may take.
+	leeway = 2
 )
 
 const (
-	// leeway is how many times more steps than the first a later listing may take.
-	leeway = 2
-	// fewCubes is the longest list whose cubes are explored in full, as they may all be empty.
-	fewCubes = 8
+	// The first temperature is heat times the formula's typical share, over the cube root of its bits.
+	heat = 2.2
+	// It then seeks the level at which this part of the turns are moves.
+	moveRate = 0.045
+	// It rises by agility in a round with no move, and stays between these multiples of the first.
+	agility          = 0.02
+	coldest, warmest = 0.5, 3
+)
+
+const (
+	// patience is how many steps, for each clause, a run goes on for after a record.
+	patience = 1500
+	// A list is dear when making it once for each clause takes more than this many times the steps
+	// that the caller allows for one. The run then goes on for just that long.
+	dearness = 40
 )
 
 // Squeezer anneals one formula, run after run.
@@ -126,7 +128,7 @@ func (s *Squeezer) turn(a int) bool {
 		surplus += 1 / moveRate
 	}
 	s.temperature *= 1 - agility*surplus*f.Share(a)/f.Weight
-	s.temperature = min(max(s.temperature, s.firstTemperature/2), warmest*s.firstTemperature)
+	s.temperature = min(max(s.temperature, coldest*s.firstTemperature), warmest*s.firstTemperature)
 	return moved
 }
 

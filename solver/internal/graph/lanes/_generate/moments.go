@@ -21,20 +21,33 @@ func moments(u unit) {
 	}
 	popcount, sums := u.popcounter(), u.zeros(8)
 
-	repeat("step", steps, func() {
-		held := u.intersectHeld(history, tracks, heldTracks)
-		// visit counts a subset and all that extend it by tracks from next on. It uses set up.
-		var visit func(set reg.VecVirtual, subset, next int)
-		visit = func(set reg.VecVirtual, subset, next int) {
-			for j := next; j < len(framed); j++ {
-				smaller := u.vector()
-				u.and(framed[j], set, smaller)
-				visit(smaller, subset|1<<j, j+1)
-			}
-			popcount(set)
-			VPADDQ(set, sums[subset], sums[subset])
+	// visit counts a subset and all that extend it by tracks from next on. It uses set up.
+	var visit func(set reg.VecVirtual, subset, next int)
+	visit = func(set reg.VecVirtual, subset, next int) {
+		for j := next; j < len(framed); j++ {
+			smaller := u.vector()
+			u.and(framed[j], set, smaller)
+			visit(smaller, subset|1<<j, j+1)
 		}
-		visit(held, 0, 0)
+		popcount(set)
+		VPADDQ(set, sums[subset], sums[subset])
+	}
+
+	// With no track held, the empty subset needs no counting: it has all 64 places of every word.
+	TESTQ(heldTracks, heldTracks)
+	JNZ(LabelRef("someHeld"))
+	VMOVQ(steps, sums[0].AsX())
+	VPBROADCASTQ(sums[0].AsX(), sums[0])
+	VPSLLQ(U8(6), sums[0], sums[0])
+	repeat("freeStep", steps, func() {
+		for j, track := range framed {
+			visit(u.load(track), 1<<j, j+1)
+		}
+		ADDQ(U8(u.bytes), history)
+	})
+	Label("someHeld")
+	repeat("step", steps, func() {
+		visit(u.intersectHeld(history, tracks, heldTracks), 0, 0)
 		ADDQ(U8(u.bytes), history)
 	})
 

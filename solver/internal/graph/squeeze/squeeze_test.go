@@ -1,0 +1,52 @@
+package squeeze
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/brute"
+	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
+	"github.com/adsat-solver/adsat/solver/internal/graph/aim/aimtest"
+	"github.com/adsat-solver/adsat/solver/internal/graph/lanes"
+	"github.com/adsat-solver/adsat/solver/internal/race"
+)
+
+const ampleSteps = 1000
+
+func scattered(t *race.Task, f *aim.Formula) *Squeezer {
+	f.Scatter(t.Rand())
+	return New(t, f, lanes.NewLister(t, f))
+}
+
+// alone squeezes from random patterns, with no duel.
+func alone(t *race.Task, g *qbf.Graph) engine.Answer {
+	return aim.Search(g, func(f *aim.Formula) bool {
+		for s := scattered(t, f); s.Run(ampleSteps) != Refuted; {
+			f.Scatter(t.Rand())
+		}
+		return true
+	})
+}
+
+func TestAgreesWithBruteForce(t *testing.T) { aimtest.AgreesWithBruteForce(t, alone) }
+
+func TestFindsWitnessesNearTheThreshold(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 0))
+	for _, size := range []struct{ bits, clauses, k int }{{24, 48, 3}, {14, 56, 4}, {10, 80, 5}} {
+		aimtest.WantWitness(t, alone, brute.UniformGraph(r, size.bits, size.clauses, size.k), 2e9)
+	}
+}
+
+func TestFailuresNameTheirCause(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 0))
+	for want, g := range map[Outcome]*qbf.Graph{
+		TooMany: brute.UniformGraph(r, 100, 150, 3),
+		Stalled: brute.UniformGraph(r, 3, 7, 3),
+	} {
+		if got := scattered(race.Unlimited(1), aim.New(g)).Run(ampleSteps); got != want {
+			t.Errorf("%d bits: outcome %d, want %d", g.Bits, got, want)
+		}
+	}
+}
