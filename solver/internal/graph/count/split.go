@@ -83,9 +83,10 @@ func (s *search) split(vars []int32) Number {
 // explore appends the component of a variable to s.found, lists its clauses in s.members, and
 // returns its key.
 func (s *search) explore(root int32) (id key) {
-	found, members, round, visits := append(s.found, root), s.members[:0], s.round, 0
+	found, members, round, visits := s.found, s.members[:0], s.round, 0
+	start := len(found)
+	found = append(found, root)
 	s.variables[root] = variableState{seen: round}
-	start := len(s.found)
 	for next := start; next < len(found); next++ {
 		for _, list := range s.occurs[2*found[next]:][:2] {
 			visits += len(list)
