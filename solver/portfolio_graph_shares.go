@@ -81,14 +81,10 @@ func improvedAnnealing(t *race.Task, g *qbf.Graph) engine.Answer {
 	return anneal.Improved(t, g, anneal.Settings{}, &anneal.Record{})
 }
 
-// fading gives a stochastic engine some ticks at its first share, and then restarts it at another.
+// fading gives a stochastic engine some ticks at its first share, and then another.
 func fading(solve graphEngine, ticks int64, share float64) graphEngine {
 	return func(t *race.Task, g *qbf.Graph) engine.Answer {
-		answer, finished := race.Budgeted(t, ticks, func(t *race.Task) engine.Answer { return solve(t, g) })
-		if finished {
-			return answer
-		}
-		t.SetShare(share)
+		t.FadeAfter(ticks, share)
 		return solve(t, g)
 	}
 }
