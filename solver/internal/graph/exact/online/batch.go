@@ -2,8 +2,8 @@ package online
 
 const portableTicks = 250
 
-// Batch holds positions that are reduced together. They
-// are all cut from one source, which has no empty clause.
+// Batch holds positions that are reduced together. They are all cut from one source, which has no
+// empty clause.
 type Batch struct {
 	lanes
 	reduction

@@ -15,11 +15,11 @@ type row [Lanes]uint32
 type lanes struct {
 	// Each position is some clauses of a common source, cut down to the free bits.
 	keptLow, keptHigh, free row
-	// For the doubtful positions: their odds, their keys, and their clauses with zeros
-	// between. Each pass of a kernel removes a bit, and may add rows for resolvents.
+	// For the doubtful positions: their odds, their keys, and their clauses with zeros between.
+	// Each pass of a kernel removes a bit or is the last, and adds at most two rows of resolvents.
 	odds    [Lanes]Odds
 	keys    [keyWords]row
-	clauses [MaxClauses + 3*MaxBits + 3]row
+	clauses [MaxClauses + 2*(MaxBits+1)]row
 }
 
 // reduction says in which lanes the player has won, and which are doubtful: open, and with odds

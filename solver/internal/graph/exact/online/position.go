@@ -27,8 +27,8 @@ func (p *Position) Star(of uint32) uint64 {
 }
 
 // reduce sets p to the kept clauses of from, cut down to the free bits, and applies the
-// reductions until each clause has two bits or more and each bit three clauses or more. It stops early
-// when that leaves an empty clause.
+// reductions until each clause has two bits or more and each bit three clauses or more.
+// It stops early when that leaves an empty clause.
 func (p *Position) reduce(from *Position, kept uint64, free uint32) (refuted bool) {
 	size := 0
 	for ; kept != 0; kept &= kept - 1 {

@@ -23,7 +23,7 @@ const (
 	keyWords = 4
 )
 
-// pivotsAPass is the number of bits that one pass may resolve on.
+// pivotsAPass is the number of bits that one pass may resolve on. Type lanes has rows for two.
 const pivotsAPass = 2
 
 func main() {
