@@ -8,10 +8,11 @@ import (
 )
 
 const (
-	mostTrials = 4
+	// A careful choice pays in a large tree: each bit of the graph past smallGraph adds a trial.
+	fewestTrials, mostTrials, smallGraph = 4, 7, 18
 	// Costs are in hundredths of a doubling. A trial is given up when it trails the best by this
 	// much, divided by the number of branches that have been asked.
-	patience = 300
+	patience = 350
 	// What a live clause of a bit is worth on that scale, beside its part in the weakest branches.
 	degreeMerit = 30
 	chooseTicks = 600
@@ -84,7 +85,8 @@ func (s *search) shortlist(n *node) []trial {
 	const wide = 1 << 20
 	var weights [online.MaxClauses]int32
 	n.clauseWeights(&weights)
-	var best [mostTrials]int32 // merit and bit, descending
+	var space [mostTrials]int32
+	best := space[:min(fewestTrials+max(len(s.stars)-smallGraph, 0), mostTrials)] // merit and bit, descending
 	for free := n.free; free != 0; free &= free - 1 {
 		star := &s.stars[bits.TrailingZeros32(free)]
 		live := star.clauses & n.live
@@ -110,7 +112,7 @@ func (s *search) shortlist(n *node) []trial {
 		s.trials[i] = n.newTrial(&s.stars[entry%online.MaxBits], 0)
 		s.trials[i].merit = entry / online.MaxBits
 	}
-	return s.trials[:]
+	return s.trials[:len(best)]
 }
 
 // choose sifts the trials side by side, from the weakest branch on, and gives up those that fall
