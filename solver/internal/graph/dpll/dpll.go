@@ -115,9 +115,7 @@ func (s *Solver) reload() {
 // others returns all but the j-th of up to three facts.
 func (s *Solver) others(facts []aim.Fact, j int) pair {
 	padded := [3]aim.Fact{s.always, s.always, s.always}
-	for i, f := range facts {
-		padded[i] = f
-	}
+	copy(padded[:], facts)
 	padded[j] = padded[2]
 	return pair{padded[0], padded[1]}
 }

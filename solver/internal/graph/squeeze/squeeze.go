@@ -31,7 +31,7 @@ const (
 
 const (
 	// offset is in cubes.
-	offset = 20
+	offset = 16
 	// openShare is the part of the bits that a cube leaves unexplored. Branching on them would
 	// multiply the cubes, and seldom finds a conflict.
 	openShare = 0.17
@@ -46,8 +46,9 @@ const (
 const (
 	// The first temperature is heat times the formula's typical share, over the cube root of its bits.
 	heat = 2.2
-	// It then seeks the level at which this part of the turns are moves.
-	moveRate = 0.045
+	// It then seeks the level at which this part of the turns are moves. A small formula needs a
+	// larger part, to make this many moves in a round.
+	moveRate, fewestMoves = 0.045, 4
 	// It rises by agility in a round with no move, and stays between these multiples of the first.
 	agility          = 0.02
 	coldest, warmest = 0.5, 3
@@ -125,7 +126,7 @@ func (s *Squeezer) turn(a int) bool {
 	}
 	moved, surplus := s.offer(a), -1.0
 	if moved {
-		surplus += 1 / moveRate
+		surplus += min(1/moveRate, float64(len(f.Clauses))/fewestMoves)
 	}
 	s.temperature *= 1 - agility*surplus*f.Share(a)/f.Weight
 	s.temperature = min(max(s.temperature, coldest*s.firstTemperature), warmest*s.firstTemperature)
