@@ -28,6 +28,7 @@ const (
 
 // Costs in ticks, beside nearly one for each word of the program at each step.
 const (
+	aimTicks     = 30
 	stepTicks    = 150
 	tripTicks    = 80
 	tripRowTicks = 2
@@ -68,8 +69,8 @@ func NewLister(t *race.Task, f *aim.Formula) *Lister {
 func (l *Lister) Reload() {
 	for a, pattern := range l.formula.Patterns {
 		l.Aim(a, pattern)
+		l.task.Tick(aimTicks)
 	}
-	l.task.Tick(compileTicks * l.formula.Literals)
 }
 
 // Aim changes the pattern of clause a.

@@ -3,7 +3,10 @@ package aimtest
 
 import (
 	"math/rand/v2"
+	"reflect"
 	"testing"
+
+	"pgregory.net/rapid"
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/brute"
@@ -11,7 +14,6 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/sat"
-	"pgregory.net/rapid"
 )
 
 // Engine is a witness search.
@@ -87,6 +89,14 @@ func AgreesWithBruteForce(t *testing.T, solve Engine) {
 			t.Fatalf("got %v for the satisfiable %v", answer.Verdict, g)
 		}
 	})
+}
+
+// SeedRepeats checks that the engine finds the same witness twice.
+func SeedRepeats(t *testing.T, solve Engine) {
+	g := brute.UniformGraph(rand.New(rand.NewPCG(1, 0)), 16, 30, 3)
+	if a, b := WantWitness(t, solve, g, 1e9), WantWitness(t, solve, g, 1e9); !reflect.DeepEqual(a, b) {
+		t.Errorf("one seed gave %v and %v", a, b)
+	}
 }
 
 // TakesAnyShape checks the engine on graphs of unusual shapes, which all have easy witnesses.
