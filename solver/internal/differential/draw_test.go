@@ -107,7 +107,7 @@ func layered(r *rand.Rand, blocks int) *qbf.Formula {
 	for depth := blocks - 1; depth >= 0; depth-- {
 		outer = top
 		block := qbf.Block{Universal: depth%2 == 1}
-		size := 3 + r.IntN(36/blocks)
+		size := 3 + r.IntN(min(10, 30/blocks))
 		if depth == 0 {
 			size = 15 + r.IntN(20)
 		}

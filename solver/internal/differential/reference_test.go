@@ -18,7 +18,7 @@ import (
 const (
 	bruteForceVars = 16
 	bruteForceBits = 5
-	referenceLimit = time.Second
+	referenceLimit = 100 * time.Millisecond
 )
 
 // reference decides a problem independently where it can, and says by what. Where neither brute
@@ -61,10 +61,10 @@ func runPeer(name string, f *qbf.Formula) qbf.Verdict {
 	return map[int]qbf.Verdict{10: qbf.Sat, 20: qbf.Unsat}[command.ProcessState.ExitCode()]
 }
 
-// checkWitness checks a decided result without the solver's own checks.
+// checkWitness checks a result's witness, if one is due, without the solver's own checks.
 func checkWitness(problem qbf.Problem, result solver.Result) error {
 	if g, isGraph := problem.(*qbf.Graph); isGraph {
-		if result.Verdict == qbf.Sat {
+		if result.Verdict != qbf.Unsat {
 			return nil
 		}
 		return brute.CheckNegations(g, result.Negations)
