@@ -62,9 +62,9 @@ func (l lineup) enter(f *qbf.Formula, j judge) []race.Job[engine.Answer] {
 
 // Shares of the preprocessor's branch, beside those of rawLineup.
 const (
-	preprocessingShare = 2.5
+	preprocessingShare = 3.5
 	oneBlockShare      = 8 // no alternation is left
-	shrunkShare        = 3 // at most half of the literals are left
+	shrunkShare        = 6 // at most half of the literals are left
 	reshapedShare      = 1
 	grownShare         = 0.5
 	untouchedShare     = 0.2
