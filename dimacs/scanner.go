@@ -150,7 +150,7 @@ func (s *scanner) refill() {
 	if s.total += int64(n); s.total > maxBytes {
 		err = errTooLarge
 	}
-	if s.drained = err != nil; s.drained && err != io.EOF { //nolint:errorlint // a wrapped EOF is a fault
+	if s.drained = err != nil; s.drained && err != io.EOF {
 		// What is left may end in the middle of a token.
 		s.err, s.window = err, s.window[:0]
 	}
