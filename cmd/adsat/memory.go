@@ -13,11 +13,20 @@ const (
 	leastMemory = 32 << 20
 	// codeBytes is about what the binary's own pages add to the runtime's count.
 	codeBytes = 8 << 20
-	// Until the process is this large, garbage is collected lazily, as most runs are over by then.
-	lazyHeapBytes  = 64 << 20
-	lazyGCPercent  = 800
-	usualGCPercent = 100
 )
+
+// gcPercent says how much garbage may pile up in a process of the given size. Most runs are over
+// before they are large. Large ones hold few pointers, so collecting often costs them little.
+func gcPercent(used int64) int {
+	switch {
+	case used < 64<<20:
+		return 800
+	case used < 512<<20:
+		return 100
+	default:
+		return 40
+	}
+}
 
 var errMemoryLimit = errors.New("memory limit reached")
 
@@ -37,14 +46,15 @@ func limitMemory(ctx context.Context, stop context.CancelCauseFunc, limit int64)
 		budget = max(limit-codeBytes, 1)
 		debug.SetMemoryLimit(budget / 4 * 3)
 	}
-	debug.SetGCPercent(lazyGCPercent)
+	percent := gcPercent(0)
+	debug.SetGCPercent(percent)
 	go func() {
-		for lazy := true; ctx.Err() == nil; {
+		for ctx.Err() == nil {
 			time.Sleep(5 * time.Millisecond)
 			used := memoryInUse()
-			if lazy && used > lazyHeapBytes {
-				lazy = false
-				debug.SetGCPercent(usualGCPercent)
+			if lower := gcPercent(used); lower < percent {
+				percent = lower
+				debug.SetGCPercent(percent)
 			}
 			if limit > 0 && used+codeBytes > limit+limit/10 {
 				stop(errMemoryLimit)
