@@ -5,7 +5,6 @@ import (
 	"math/rand/v2"
 
 	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
-	"github.com/adsat-solver/adsat/solver/internal/graph/lanes"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -14,7 +13,7 @@ import (
 const maxWhole = 2 * aim.Window
 
 // memory is the weight of a gain's past in its moving average.
-const memory = 0.6
+const memory = 0.45
 
 const (
 	blockTicks = 70
@@ -25,24 +24,24 @@ const (
 type block = [aim.Choices]float64
 
 // aimer is the adversary. Let Z be the total weight of the assignments, as the chains visit them.
-// A pattern's gain is the drop in ln Z that a clause causes by forbidding it.
+// A pattern's gain is the drop in ln Z that a clause causes by forbidding it. With several views,
+// it is the weighted mean over those that hold the clause.
 type aimer struct {
 	task    *race.Task
 	random  *rand.Rand
 	noise   *aim.Noise
 	formula *aim.Formula
-	chains  *lanes.Chains
+	views   []*view
 
-	tolerance   float64
 	temperature float64
 	// gains holds a moving average for each clause. Gains do not depend on the clause's own
 	// pattern, so they outlive its moves, and recall crowds that the chains have since left.
-	gains  [][]block
-	visits [1 << (maxWhole - aim.Window)]block
+	gains          [][]block
+	visits, latest [1 << (maxWhole - aim.Window)]block
 }
 
-func newAimer(t *race.Task, f *aim.Formula, chains *lanes.Chains) *aimer {
-	m := &aimer{task: t, random: t.Rand(), noise: aim.Gumbel(), formula: f, chains: chains, gains: make([][]block, len(f.Clauses))}
+func newAimer(t *race.Task, f *aim.Formula) *aimer {
+	m := &aimer{task: t, random: t.Rand(), noise: aim.Gumbel(), formula: f, gains: make([][]block, len(f.Clauses))}
 	for a, clause := range f.Clauses {
 		m.gains[a] = make([]block, 1<<max(min(len(clause), maxWhole)-aim.Window, 0))
 		t.Hold(int64(blockBytes * len(m.gains[a])))
@@ -50,10 +49,22 @@ func newAimer(t *race.Task, f *aim.Formula, chains *lanes.Chains) *aimer {
 	return m
 }
 
-func (m *aimer) forget() {
+// begin forgets all gains, and starts the views from the formula's patterns.
+func (m *aimer) begin(views []*view) {
 	for _, gains := range m.gains {
 		clear(gains)
 	}
+	m.views = views
+	for _, v := range views {
+		v.reset(m.formula.Patterns)
+	}
+}
+
+// frames divides a clause's patterns into blocks. The outer frame numbers the blocks, and where the
+// two overlap, the inner one prevails.
+type frames struct {
+	inner, outer aim.Frame
+	blocks       int
 }
 
 // reaim draws clause a's pattern by a heat bath on the gains, and reports whether it changed.
@@ -63,34 +74,54 @@ func (m *aimer) reaim(a int) bool {
 	if inner.Size > maxWhole {
 		inner.Start, kept = m.random.IntN(inner.Size), 0
 	}
-	// The outer frame numbers the blocks. Where the two overlap, the inner one prevails.
 	outer := aim.Frame{Start: inner.Position(inner.Width()), Size: inner.Size}
-	for b := range gains {
-		for i, n := range m.chains.Tally(a, inner, outer.Write(present, b)) {
-			m.visits[b][i] = float64(n)
+	clear(m.latest[:len(gains)])
+	weight := 0.0
+	for _, v := range m.views {
+		if v.holds(a) {
+			m.addGains(v, a, frames{inner, outer, len(gains)})
+			weight += v.weight
 		}
 	}
-	// Without the clause, the pattern that it forbids would be visited more.
-	forbidden := &m.visits[outer.Read(present)%len(gains)][inner.Read(present)]
-	hidden := *forbidden * (1/m.tolerance - 1)
-	*forbidden += hidden
-	scale := (1 - m.tolerance) / (float64(m.chains.Visits()) + hidden)
 
-	pattern, top := present, math.Inf(-1)
+	pattern, top, fresh := present, math.Inf(-1), (1-kept)/weight
 	for b := range gains {
-		for i, visits := range &m.visits[b] {
-			share := visits * scale
-			gain := share / (1 - share/2) // close to -ln(1 - share)
-			gains[b][i] = gain + kept*(gains[b][i]-gain)
+		for i, gain := range &m.latest[b] {
+			gains[b][i] = kept*gains[b][i] + fresh*gain
 		}
 		if choice, score := m.noise.Draw(gains[b][:1<<inner.Width()], m.temperature, m.random.Uint64()); score > top {
 			pattern, top = inner.Write(outer.Write(present, b), choice), score
 		}
 	}
-	m.task.Tick(blockTicks * len(gains))
 	if pattern == present {
 		return false
 	}
-	m.chains.Aim(a, pattern)
+	for _, v := range m.views {
+		if v.holds(a) {
+			v.Aim(v.place(a), pattern)
+		}
+	}
 	return true
+}
+
+// addGains adds to the latest gains those of clause a's patterns in one view, times its weight.
+func (m *aimer) addGains(v *view, a int, f frames) {
+	present := m.formula.Patterns[a]
+	for b := range f.blocks {
+		for i, n := range v.Tally(v.place(a), f.inner, f.outer.Write(present, b)) {
+			m.visits[b][i] = float64(n)
+		}
+	}
+	// Without the clause, the pattern that it forbids would be visited more.
+	forbidden := &m.visits[f.outer.Read(present)%f.blocks][f.inner.Read(present)]
+	hidden := *forbidden * (1/v.tolerance - 1)
+	*forbidden += hidden
+	scale := (1 - v.tolerance) / (float64(v.Visits()) + hidden)
+	for b := range f.blocks {
+		for i, visits := range &m.visits[b] {
+			share := visits * scale
+			m.latest[b][i] += v.weight * share / (1 - share/2) // close to -ln(1 - share)
+		}
+	}
+	m.task.Tick(blockTicks * f.blocks)
 }

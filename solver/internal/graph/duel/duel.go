@@ -1,8 +1,9 @@
 // Package duel looks for a witness by annealing on samples, and ends with the squeeze.
 //
 // Markov chains walk over the near-solutions of the formula, and the adversary re-aims each clause
-// at the pattern where they crowd. The chains grow less tolerant and the adversary greedier, until
-// the solutions vanish or are few enough for the squeeze to list. Samples prove nothing: only a
+// at the pattern where they crowd. The adversary grows greedier until the solutions vanish or are
+// few enough for the squeeze to list. When the search for them takes too long, further chains on
+// the formula's core steer the clauses towards a short refutation. Samples prove nothing: only a
 // finished refutation counts as a witness.
 package duel
 
@@ -18,11 +19,11 @@ import (
 )
 
 // A run goes from the first of each pair to the second. A chain tolerates a violated clause with
-// the chance exp(-beta); past the last beta the chains stop mixing. The adversary's temperature is
-// in units of the formula's typical share.
+// the chance exp(-beta), which has to rise as solutions grow scarce, or the chains stop mixing. The
+// adversary's temperature is in units of the formula's typical share.
 const (
-	firstBeta, lastBeta = 2.75, 5.0
-	hot, cold           = 0.16, 0.07
+	firstBeta, lastBeta = 5.25, 3.5
+	hot, cold           = 0.19, 0.04
 )
 
 const (
@@ -34,24 +35,13 @@ const (
 	// historyRows bounds a round's sweeps times the bits, and so the memory of the samples.
 	historyRows = 1 << 18
 	// turnShare is the part of the clauses that get a turn in a round.
-	turnShare = 0.3
+	turnShare = 0.45
 	// moveShare is the part that may move. More would all rush at the same crowd.
 	moveShare = 0.025
 )
 
-const (
-	// A listing may take one step for this many sweeps of the run. Longer refutations are within
-	// reach, but take far longer to check than a longer run takes to shorten them.
-	sweepsPerStep = 25
-	// earlyThrift is how many times shorter a refutation must be to end a run early.
-	earlyThrift = 4
-)
-
-// Runs grow while they leave more than the squeeze can afford, and otherwise shrink.
-const (
-	growth    = 2
-	shrinkage = 0.8
-)
+// earlyThrift is how many times shorter a refutation must be to end a run early.
+const earlyThrift = 4
 
 // Solve alternates duels and squeezes until one finds a witness.
 func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
@@ -60,18 +50,18 @@ func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
 		if !lanes.ChainsFit(t, f, sweeps) {
 			return false
 		}
-		d := newDuel(t, f, sweeps)
+		// Far from the threshold a short run is enough. Near it, that makes a poor start for a squeeze.
+		d, p := newDuel(t, f, sweeps), newPlan(t, f, sweeps)
+		if d.run(p) || d.refute(p.steps()) {
+			return true
+		}
 		endgame := squeeze.New(t, f, d.lister)
-		shortest := float64(max(f.Bits, stages))
-		for rounds := shortest; !d.run(int(rounds)); {
-			switch endgame.Run(d.steps(int(rounds))) {
-			case squeeze.Refuted:
+		for p.rounds = p.shortest; !d.run(p); {
+			outcome := endgame.Run(p.steps())
+			if outcome == squeeze.Refuted {
 				return true
-			case squeeze.TooMany:
-				rounds *= growth
-			case squeeze.Stalled:
-				rounds = max(rounds*shrinkage, shortest)
 			}
+			p.learn(outcome)
 		}
 		return true
 	})
@@ -80,7 +70,7 @@ func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
 type duel struct {
 	task    *race.Task
 	formula *aim.Formula
-	chains  *lanes.Chains
+	whole   *view
 	aimer   *aimer
 	lister  *lanes.Lister
 	found   lanes.Cubes
@@ -89,32 +79,33 @@ type duel struct {
 }
 
 func newDuel(t *race.Task, f *aim.Formula, sweeps int) *duel {
-	chains := lanes.NewChains(t, f, sweeps)
-	return &duel{task: t, formula: f, chains: chains, aimer: newAimer(t, f, chains), lister: lanes.NewLister(t, f), sweeps: sweeps}
+	whole := &view{Chains: lanes.NewChains(t, f, sweeps), formula: f, weight: 1}
+	return &duel{task: t, formula: f, whole: whole, aimer: newAimer(t, f), lister: lanes.NewLister(t, f), sweeps: sweeps}
 }
 
-// run anneals from random patterns for about the given rounds, and reports whether it has left no
-// solution.
-func (d *duel) run(rounds int) bool {
+// run anneals from random patterns, and reports whether it has left no solution.
+func (d *duel) run(p *plan) bool {
 	d.formula.Scatter(d.task.Rand())
-	d.chains.Reset()
-	d.aimer.forget()
+	views := append(coreViews(d.task, d.formula, d.sweeps, p.focus), d.whole)
+	d.aimer.begin(views)
 	for stage := range stages {
 		progress := float64(stage) / (stages - 1)
-		d.aimer.tolerance = d.chains.SetTolerance(math.Exp(-firstBeta - (lastBeta-firstBeta)*progress))
+		for _, v := range views {
+			v.tolerance = v.SetTolerance(math.Exp(-firstBeta - (lastBeta-firstBeta)*progress))
+		}
 		d.aimer.temperature = d.formula.TypicalShare * hot * math.Pow(cold/hot, progress)
-		for range rounds / stages {
+		for range int(p.rounds) / stages {
 			d.round()
 		}
-		if d.refute(d.steps(rounds) * (stage + 1) / (earlyThrift * stages)) {
+		if d.refute(p.steps() * (stage + 1) / (earlyThrift * stages)) {
 			return true
 		}
 	}
+	for _, core := range views[:len(views)-1] {
+		core.Release()
+	}
 	return false
 }
-
-// steps returns how many steps a listing may take after a run of the given rounds.
-func (d *duel) steps(rounds int) int { return rounds * d.sweeps / sweepsPerStep }
 
 // refute reports whether the given steps suffice to show that the formula has no solution.
 func (d *duel) refute(steps int) bool {
@@ -126,7 +117,9 @@ func (d *duel) refute(steps int) bool {
 // assignments that it shifts, so that the restless wide clauses do not hold the others up.
 func (d *duel) round() {
 	f := d.formula
-	d.chains.Run()
+	for _, v := range d.aimer.views {
+		v.Run()
+	}
 	shift := moveShare * f.Weight
 	for turns := turnShare * float64(len(f.Clauses)); turns > 0 && shift > 0; turns-- {
 		if d.aimer.reaim(d.next) {

@@ -1,9 +1,18 @@
 package duel
 
 import (
+	"math/rand/v2"
 	"testing"
 
+	"pgregory.net/rapid"
+
+	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/brute"
+	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
 	"github.com/adsat-solver/adsat/solver/internal/graph/aim/aimtest"
+	"github.com/adsat-solver/adsat/solver/internal/graph/squeeze"
+	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
 func TestAgreesWithBruteForce(t *testing.T) { aimtest.AgreesWithBruteForce(t, Solve) }
@@ -11,3 +20,66 @@ func TestAgreesWithBruteForce(t *testing.T) { aimtest.AgreesWithBruteForce(t, So
 func TestTakesAnyShape(t *testing.T) { aimtest.TakesAnyShape(t, Solve) }
 
 func TestSeedRepeats(t *testing.T) { aimtest.SeedRepeats(t, Solve) }
+
+// focused makes runs at full focus, with no squeeze.
+func focused(t *race.Task, g *qbf.Graph) engine.Answer {
+	return aim.Search(g, func(f *aim.Formula) bool {
+		d, p := newDuel(t, f, roundSweeps), newPlan(t, f, roundSweeps)
+		for p.focus = mostFocus; !d.run(p); {
+			p.rounds++
+		}
+		return true
+	})
+}
+
+func TestFocusedRunsAgreeWithBruteForce(t *testing.T) { aimtest.AgreesWithBruteForce(t, focused) }
+
+func TestCoresFollowTheFormula(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		f := aimtest.SmallFormula(aimtest.Random(t))
+		task := race.Unlimited(1)
+		d, p := newDuel(task, f, 3), newPlan(task, f, 3)
+		p.focus = mostFocus
+		d.run(p)
+		if len(d.aimer.views) != len(cores)+1 {
+			t.Fatalf("got %d views", len(d.aimer.views))
+		}
+		for _, v := range d.aimer.views {
+			for a, pattern := range f.Patterns {
+				if v.holds(a) && v.formula.Patterns[v.place(a)] != pattern {
+					t.Fatalf("a view has missed a move of clause %d", a)
+				}
+			}
+		}
+	})
+}
+
+func TestFocusShortensRefutations(t *testing.T) {
+	f := aim.New(brute.UniformGraph(rand.New(rand.NewPCG(1, 0)), 180, 580, 3))
+	steps := func(focus float64) int {
+		task := race.Unlimited(1)
+		d := newDuel(task, f, roundSweeps)
+		// With no sweeps to its name, the plan allows no listing that would end the run early.
+		d.run(&plan{task: task, stepTicks: 1, rounds: 360, focus: focus})
+		if !d.refute(1e6) {
+			t.Fatalf("focus %v: solutions are left", focus)
+		}
+		return d.lister.Steps()
+	}
+	if without, with := steps(0), steps(mostFocus); 3*with > 2*without {
+		t.Errorf("%d steps with focus, and %d without", with, without)
+	}
+}
+
+func TestListingsStayShortEnoughForOtherSolvers(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 0))
+	for k, most := range map[int]int{3: 50_000, 4: 7000} {
+		p := newPlan(race.Unlimited(1), aim.New(brute.UniformGraph(r, 300, 900, k)), roundSweeps)
+		for range 30 {
+			p.learn(squeeze.TooDeep)
+		}
+		if steps := p.steps(); steps > most || steps < most/2 || p.focus != mostFocus {
+			t.Errorf("K=%d: %d steps at focus %v", k, steps, p.focus)
+		}
+	}
+}

@@ -65,6 +65,9 @@ func NewChains(t *race.Task, f *aim.Formula, sweeps int) *Chains {
 	return c
 }
 
+// Release tells the task that the chains are no longer used.
+func (c *Chains) Release() { c.task.Hold(-chainBytes(c.formula, c.sweeps)) }
+
 // Reset scatters the chains, and catches up with any changes to the formula's patterns.
 func (c *Chains) Reset() {
 	random := c.task.Rand()

@@ -25,7 +25,8 @@ type Outcome int
 // The outcomes.
 const (
 	Refuted Outcome = iota // the formula has no solution
-	TooMany                // its solutions took too long to list
+	TooDeep                // the search for its solutions took too long, and met hardly any
+	TooMany                // they took too long to list
 	Stalled                // the list has stopped shrinking
 )
 
@@ -48,18 +49,19 @@ const (
 	heat = 2.2
 	// It then seeks the level at which this part of the turns are moves. A small formula needs a
 	// larger part, to make this many moves in a round.
-	moveRate, fewestMoves = 0.045, 4
+	moveRate, fewestMoves = 0.04, 4
 	// It rises by agility in a round with no move, and stays between these multiples of the first.
 	agility          = 0.02
 	coldest, warmest = 0.5, 3
 )
 
 const (
-	// patience is how many steps, for each clause, a run goes on for after a record.
-	patience = 1500
+	// Patience is how many steps, for each clause, a run goes on for after a record. Easy formulas
+	// gain by fresh starts and hard ones by long runs, so it grows by half with each run that stalls.
+	firstPatience, mostPatience = 1500, 12_000
 	// A list is dear when making it once for each clause takes more than this many times the steps
 	// that the caller allows for one. The run then goes on for just that long.
-	dearness = 40
+	dearness = 120
 )
 
 // Squeezer anneals one formula, run after run.
@@ -71,6 +73,7 @@ type Squeezer struct {
 	lister  *lanes.Lister
 
 	firstTemperature, temperature float64
+	patience                      int
 	listSteps                     int // that the list took to make
 	limits                        lanes.Limits
 	solutions                     lanes.Cubes
@@ -82,7 +85,7 @@ type Squeezer struct {
 // New returns a squeezer for f, which shares a lister with its caller.
 func New(t *race.Task, f *aim.Formula, lister *lanes.Lister) *Squeezer {
 	return &Squeezer{
-		task: t, random: t.Rand(), noise: aim.Gumbel(), formula: f, lister: lister,
+		task: t, random: t.Rand(), noise: aim.Gumbel(), formula: f, lister: lister, patience: firstPatience,
 		memories:         make([]memory, len(f.Clauses)),
 		firstTemperature: heat * f.TypicalShare / math.Cbrt(float64(f.Bits)),
 		limits:           lanes.Limits{Open: min(int(openShare*float64(f.Bits)), lanes.MaxOpen), Cubes: maxCubes},
@@ -94,6 +97,9 @@ func New(t *race.Task, f *aim.Formula, lister *lanes.Lister) *Squeezer {
 func (s *Squeezer) Run(steps int) Outcome {
 	s.reset()
 	if s.limits.Steps = steps; !s.relist() {
+		if s.solutions.Len() <= fewCubes {
+			return TooDeep
+		}
 		return TooMany
 	}
 	s.limits.Steps *= leeway
@@ -103,12 +109,15 @@ func (s *Squeezer) Run(steps int) Outcome {
 		// Turns count as steps, since a frozen run makes no search.
 		now := turn + s.lister.Steps()
 		if s.solutions.Len() < shortest {
-			shortest, deadline, failure = s.solutions.Len(), now+patience*clauses, Stalled
+			shortest, deadline, failure = s.solutions.Len(), now+s.patience*clauses, Stalled
 			if s.listSteps*clauses > dearness*steps {
 				deadline, failure = now+dearness*steps, TooMany
 			}
 		}
 		if now > deadline || s.turn(turn%clauses) && !s.relist() {
+			if failure == Stalled {
+				s.patience = min(s.patience*3/2, mostPatience)
+			}
 			return failure
 		}
 	}
