@@ -5,36 +5,58 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/lookahead"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/sat"
 )
 
+// mostLookaheadVars is the size up to which lookahead mostly refutes a witness sooner than gini.
+const mostLookaheadVars = 500
+
 // checkNegations returns an error unless the answer's negations make g unsatisfiable. It shares no
-// reasoning with the engines: gini must refute a subset of the witness's clauses.
+// reasoning with the engines: a SAT solver must refute a subset of the witness's clauses.
 func checkNegations(t *race.Task, g *qbf.Graph, answer engine.Answer) error {
 	if err := answer.Negations.Fits(g); err != nil {
 		return err
 	}
 	index := engine.NewIndex(nil, answer.Negations)
-	checker := sat.New(t)
-	defer checker.Release()
-	names := make([]int32, index.Slots())
-	var renamed []int32
-	for _, clause := range withoutPureLiterals(t, index.Compact(answer.Negations), index.Slots()) {
-		renamed = renamed[:0]
-		for _, literal := range clause {
-			v := engine.Var(literal)
-			if names[v] == 0 {
-				names[v] = checker.NewVar()
-			}
-			renamed = append(renamed, literal/v*names[v])
-		}
-		checker.Add(renamed...)
+	vars, clauses := renumbered(withoutPureLiterals(t, index.Compact(answer.Negations), index.Slots()), index.Slots())
+	var checkers []race.Job[bool]
+	if vars <= mostLookaheadVars {
+		checkers = append(checkers, race.Job[bool]{Share: 6, Run: func(t *race.Task) (bool, bool) {
+			return lookahead.Satisfiable(t, vars, clauses), true
+		}})
 	}
-	if checker.Solve() {
+	checkers = append(checkers, race.Job[bool]{Run: func(t *race.Task) (bool, bool) {
+		checker := sat.New(t)
+		for _, clause := range clauses {
+			checker.Add(clause...)
+		}
+		return checker.Solve(), true
+	}})
+	switch satisfiable, finished := race.Race(t, checkers...); {
+	case !finished:
+		return errors.New("the check did not finish")
+	case satisfiable:
 		return errors.New("the negations leave the formula satisfiable")
 	}
 	return nil
+}
+
+// renumbered returns a copy of the clauses over the variables 1 to vars.
+func renumbered(clauses [][]int32, slots int) (vars int, renamed [][]int32) {
+	names, renamed := make([]int32, slots), engine.CloneClauses(clauses)
+	for _, clause := range renamed {
+		for i, literal := range clause {
+			v := engine.Var(literal)
+			if names[v] == 0 {
+				vars++
+				names[v] = int32(vars)
+			}
+			clause[i] = literal / v * names[v]
+		}
+	}
+	return vars, renamed
 }
 
 // withoutPureLiterals drops clauses with a literal whose opposite occurs nowhere. On a large graph
