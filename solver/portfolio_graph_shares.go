@@ -40,7 +40,7 @@ func graphHeats(g *qbf.Graph) []heat {
 }
 
 func lastHeat(runners ...runner) heat {
-	return heat{runners, runner{"cegar", 0.005, cegar.Solve}, endless}
+	return heat{runners, runner{"cegar", 0.005, late(cegar.Solve)}, endless}
 }
 
 // provingHeat is for parts within reach of exact. A witness that exists comes far sooner than a
@@ -49,7 +49,7 @@ func provingHeat(bits int) heat {
 	opening := int64(100) << min(bits, exactBits)
 	runners := []runner{{"exact", 1, exact.Solve}, {"duel", 0.8, fading(duel.Solve, opening, 0.05)}}
 	if bits <= coverBits {
-		runners = append(runners, runner{"cover", 0.1, fading(cover.Solve, 5*millisecond, 0.005)})
+		runners = append(runners, runner{"cover", 0.1, late(fading(cover.Solve, 5*millisecond, 0.005))})
 	}
 	return lastHeat(runners...)
 }
@@ -61,9 +61,9 @@ func witnessHeat(bits int) heat {
 	return lastHeat(
 		runner{"tree", 0.9, fading(tree.Solve, opening, 0.0002*float64(bits))},
 		runner{"duel", 0.9, onEveryCore(duel.Solve)},
-		runner{"dense", 0.1, dense.Solve},
-		runner{"exact", 0.03, exact.Solve},
-		runner{"improved", 0.005, improvedAnnealing},
+		runner{"dense", 0.1, late(dense.Solve)},
+		runner{"exact", 0.03, late(exact.Solve)},
+		runner{"improved", 0.005, late(improvedAnnealing)},
 	)
 }
 
@@ -85,6 +85,14 @@ func improvedAnnealing(t *race.Task, g *qbf.Graph) engine.Answer {
 func fading(solve graphEngine, ticks int64, share float64) graphEngine {
 	return func(t *race.Task, g *qbf.Graph) engine.Answer {
 		t.FadeAfter(ticks, share)
+		return solve(t, g)
+	}
+}
+
+// late spares easy graphs the start of an engine with a small share.
+func late(solve graphEngine) graphEngine {
+	return func(t *race.Task, g *qbf.Graph) engine.Answer {
+		t.GiveWay(millisecond)
 		return solve(t, g)
 	}
 }

@@ -120,12 +120,18 @@ func (t *Task) check() {
 	if t.stopped.Load() || t.budget > 0 && t.Ticks() > t.budget {
 		panic(stopSignal{})
 	}
-	s := t.scheduler
-	if t.sliceUsed() < min(max(t.ticks/8, shortestSlice), longestSlice) {
-		return
+	if t.sliceUsed() >= min(max(t.ticks/8, shortestSlice), longestSlice) {
+		t.GiveWay(0)
 	}
+}
+
+// GiveWay ends the task's slice, and lets the others catch up as though it had done the given
+// further work.
+func (t *Task) GiveWay(ticks int64) {
+	s := t.scheduler
 	s.mu.Lock()
 	t.settle()
+	t.clock += float64(ticks) / t.weight()
 	s.ready = append(s.ready, t)
 	s.release()
 	s.mu.Unlock()
