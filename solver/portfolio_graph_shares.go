@@ -47,7 +47,7 @@ func lastHeat(runners ...runner) heat {
 // proof, whose time doubles with each bit, so the witness engines fade after an opening.
 func provingHeat(bits int) heat {
 	opening := int64(100) << min(bits, exactBits)
-	runners := []runner{{"exact", 1, exact.Solve}, {"duel", 0.8, fading(duel.Solve, opening, 0.05)}}
+	runners := []runner{{"exact", 1, exact.Solve}, {"duel", 0.8, fading(duel.Solve, opening, 0.02)}}
 	if bits <= coverBits {
 		runners = append(runners, runner{"cover", 0.1, late(fading(cover.Solve, 5*millisecond, 0.005))})
 	}

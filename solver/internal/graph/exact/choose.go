@@ -9,13 +9,16 @@ import (
 
 const (
 	// A careful choice pays in a large tree: each bit of the graph past smallGraph adds a trial.
-	fewestTrials, mostTrials, smallGraph = 4, 7, 18
+	fewestTrials, mostTrials, smallGraph = 3, 6, 18
 	// Costs are in hundredths of a doubling. A trial is given up when it trails the best by this
 	// much, divided by the number of branches that have been asked.
 	patience = 350
 	// What a live clause of a bit is worth on that scale, beside its part in the weakest branches.
 	degreeMerit = 30
-	chooseTicks = 600
+	// A bit's form nears plus or minus bestForm as it wins or loses trials, by one part in formSpan
+	// at a time. It counts as merit towards the shortlist only.
+	bestForm, formSpan = 75, 8
+	chooseTicks        = 600
 )
 
 // pull is the weight of a clause with one, two, three or more free bits.
@@ -100,17 +103,17 @@ func (s *search) shortlist(n *node) []trial {
 		for ; live != 0; live &= live - 1 {
 			merit += weights[bits.TrailingZeros64(live)%online.MaxClauses]
 		}
-		entry := merit*online.MaxBits + int32(star.bit)
+		entry := max(merit+n.form[star.bit], 1)*online.MaxBits + int32(star.bit)
 		for i, other := range best {
 			best[i], entry = max(entry, other), min(entry, other)
 		}
 	}
 	for i, entry := range best {
-		if entry == 0 || i > 0 && best[0] >= wide*online.MaxBits {
+		if entry == 0 || i > 0 && best[0] >= wide/2*online.MaxBits {
 			return s.trials[:i]
 		}
 		s.trials[i] = n.newTrial(&s.stars[entry%online.MaxBits], 0)
-		s.trials[i].merit = entry / online.MaxBits
+		s.trials[i].merit = entry/online.MaxBits - n.form[entry%online.MaxBits]
 	}
 	return s.trials[:len(best)]
 }
@@ -140,9 +143,12 @@ func (s *search) choose(n *node, trials []trial) *trial {
 	}
 	s.sieve.settle(best)
 	for i := range trials {
-		if t := &trials[i]; t != best { // so it has no outer clauses to vary, here or below
+		t, result := &trials[i], int32(bestForm)
+		if t != best { // so it has no outer clauses to vary, here or below
 			n.refuted[t.bit] |= t.entered &^ t.open
+			result = -bestForm
 		}
+		n.form[t.bit] += (result - n.form[t.bit]) / formSpan
 	}
 	return best
 }

@@ -54,6 +54,8 @@ type node struct {
 	ranked   int      // branches at the front that are the weakest, in order
 	options  []option // the most promising last
 	chosen   move
+	// form says how well each bit has done in the trials of this level's last few nodes.
+	form [online.MaxBits]int32
 	// refuted holds, for each bit, splits that leave a lost branch at this node or above it.
 	refuted [online.MaxBits]online.Family
 }

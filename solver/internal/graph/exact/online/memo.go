@@ -12,8 +12,10 @@ const (
 	mostBuckets  = 1 << 22
 	ways         = 4 // slots in a cache line
 	growth       = 4
-	bucketBytes  = int64(unsafe.Sizeof(bucket{}))
-	moveTicks    = 60
+	// A table of cachedBuckets fits the processor's cache, so it is left later than smaller ones.
+	cachedBuckets, cachedTurnover = 1 << 14, 4
+	bucketBytes                   = int64(unsafe.Sizeof(bucket{}))
+	moveTicks                     = 60
 )
 
 // A slot holds a key whose lowest bit, which its bucket's index repeats, gives way to the
@@ -89,11 +91,16 @@ func (b *bucket) put(k key) {
 	b[way].low.Store(k.low)
 }
 
-// grow notes that more positions were stored, and enlarges the table once it is half full.
+// grow notes that more positions were stored, and enlarges the table once it is half full,
+// or from cachedBuckets on has been filled several times over.
 func (m *Memo) grow(t *race.Task, stored int) {
 	old := m.table.Load()
 	size := len(old.buckets)
-	if old.stored.Add(int64(stored)) < int64(size*ways/2) || old.final.Swap(true) {
+	due := size * ways / 2
+	if size >= cachedBuckets {
+		due = size * ways * cachedTurnover
+	}
+	if old.stored.Add(int64(stored)) < int64(due) || old.final.Swap(true) {
 		return
 	}
 	if size*growth > mostBuckets || !t.Room(int64(size*growth)*bucketBytes) {
