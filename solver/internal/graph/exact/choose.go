@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"encoding/binary"
 	"math"
 	"math/bits"
 
@@ -65,20 +66,31 @@ func (t *trial) cost() int32 {
 	return logarithms[t.hopeful.Len()+(t.hopeful&^t.shaky).Len()] - t.merit
 }
 
-// clauseWeights sets what each live clause adds to the merit of its bits: more when it is short,
+// spread gives each binary digit of a byte a byte of its own.
+var spread = func() (table [256]uint64) {
+	for set := range table {
+		for digit := range 8 {
+			table[set] |= uint64(set>>digit&1) << (8 * digit)
+		}
+	}
+	return table
+}()
+
+// clauseWeights sets twice what each live clause adds to the merit of its bits: more when it is short,
 // and when it is in the weakest branches.
-func (n *node) clauseWeights(weights *[online.MaxClauses]int32) {
+func (n *node) clauseWeights(weights *[online.MaxClauses]uint8) {
 	var weak [4]uint64
 	n.rank(len(weak))
 	for i := range weak {
 		weak[i] = n.branches[min(i, len(n.branches)-1)].clauses
 	}
-	for left := n.live; left != 0; left &= left - 1 {
-		c := bits.TrailingZeros64(left) % online.MaxClauses
-		presence := 4*(weak[0]>>c&1) + 3*(weak[1]>>c&1) + 2*(weak[2]>>c&1) + weak[3]>>c&1
-		pull := longPull + (triplePull-longPull)*(n.sizes[3]>>c&1) +
-			(pairPull-triplePull)*(n.sizes[2]>>c&1) + (unitPull-pairPull)*(n.sizes[1]>>c&1)
-		weights[c] = int32(presence*pull/2) + degreeMerit
+	// Eight clauses go at a time, one in each byte.
+	for first := 0; n.live>>first != 0; first += 8 {
+		bytes := func(clauses uint64) uint64 { return spread[uint8(clauses>>(first%online.MaxClauses))] }
+		presence := 4*bytes(weak[0]) + 3*bytes(weak[1]) + 2*bytes(weak[2]) + bytes(weak[3])
+		pulled := func(size int) uint64 { return presence & (0xff * bytes(n.sizes[size])) }
+		binary.LittleEndian.PutUint64(weights[first:], longPull*presence+(triplePull-longPull)*pulled(3)+
+			(pairPull-triplePull)*pulled(2)+(unitPull-pairPull)*pulled(1))
 	}
 }
 
@@ -86,7 +98,7 @@ func (n *node) clauseWeights(weights *[online.MaxClauses]int32) {
 // sifted in one go, so it goes first and alone.
 func (s *search) shortlist(n *node) []trial {
 	const wide = 1 << 20
-	var weights [online.MaxClauses]int32
+	var weights [online.MaxClauses]uint8
 	n.clauseWeights(&weights)
 	var space [mostTrials]int32
 	best := space[:min(fewestTrials+max(len(s.stars)-smallGraph, 0), mostTrials)] // merit and bit, descending
@@ -101,7 +113,7 @@ func (s *search) shortlist(n *node) []trial {
 			merit = wide
 		}
 		for ; live != 0; live &= live - 1 {
-			merit += weights[bits.TrailingZeros64(live)%online.MaxClauses]
+			merit += degreeMerit + int32(weights[bits.TrailingZeros64(live)%online.MaxClauses]/2)
 		}
 		entry := max(merit+n.form[star.bit], 1)*online.MaxBits + int32(star.bit)
 		for i, other := range best {

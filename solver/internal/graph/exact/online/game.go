@@ -40,7 +40,7 @@ func NewGame(t *race.Task, memo *Memo) *Game {
 // undecided ones in which the adversary's odds are less than safe.
 func (g *Game) Screen(b *Batch, source *Position, safe Odds) (lost, doubtful uint32) {
 	g.task.Tick(g.batchTicks)
-	b.reduction = reduceLanes(&b.lanes, b.size, source, b.used, safe)
+	reduceLanes(b, source, safe)
 	return b.lost & (1<<b.size - 1), b.doubtful
 }
 

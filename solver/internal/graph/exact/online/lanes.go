@@ -35,28 +35,27 @@ func (l *lanes) key(lane int) key {
 	return joinKey(l.keys[0][lane], l.keys[1][lane], l.keys[2][lane], l.keys[3][lane])
 }
 
-// reduceLanesGo reduces the first count lanes, which keep only the used clauses of source.
-func reduceLanesGo(l *lanes, count int, source *Position, used uint64, safe Odds) reduction {
-	rows := bits.OnesCount64(used)
-	result := reduction{rows: [2]int{rows, rows}}
-	clear(l.clauses[:rows])
+// reduceLanesGo reduces the lanes in use, and sets the batch's reduction.
+func reduceLanesGo(b *Batch, source *Position, safe Odds) {
+	rows := bits.OnesCount64(b.used)
+	b.reduction = reduction{rows: [2]int{rows, rows}}
+	clear(b.clauses[:rows])
 	var p Position
-	for lane := range count {
-		if p.reduce(source, l.kept(lane), l.free[lane]) {
+	for lane := range b.size {
+		if p.reduce(source, b.kept(lane), b.free[lane]) {
 			continue
 		}
 		switch odds, light := p.odds(); {
 		case light:
-			result.lost |= 1 << lane
+			b.lost |= 1 << lane
 		case odds < safe:
-			result.doubtful |= 1 << lane
-			l.odds[lane] = odds
+			b.doubtful |= 1 << lane
+			b.odds[lane] = odds
 			for i, clause := range p.Clauses[:p.Size] {
-				l.clauses[i][lane] = clause
+				b.clauses[i][lane] = clause
 			}
 		}
 	}
-	return result
 }
 
 // extract copies an open lane's reduced position to p.

@@ -9,29 +9,30 @@ var (
 	hasAVX512 = hasAVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512BW
 )
 
-func reduceLanes(l *lanes, count int, source *Position, used uint64, safe Odds) reduction {
+func reduceLanes(b *Batch, source *Position, safe Odds) {
 	switch {
 	case hasAVX512:
-		return reduceWhole(l, count, source, used, safe)
+		reduceWhole(b, source, safe)
 	case hasAVX2:
-		return reduceHalves(l, count, source, used, safe)
+		reduceHalves(b, source, safe)
+	default:
+		reduceLanesGo(b, source, safe)
 	}
-	return reduceLanesGo(l, count, source, used, safe)
 }
 
-func reduceWhole(l *lanes, _ int, source *Position, used uint64, safe Odds) reduction {
-	lost, doubtful, rows := reduceLanesAVX512(&l.keptLow[0], &source.Clauses, used, &model, safe)
-	return reduction{lost, doubtful, [2]int{rows, rows}}
+func reduceWhole(b *Batch, source *Position, safe Odds) {
+	b.lost, b.doubtful, b.rows[0] = reduceLanesAVX512(&b.keptLow[0], &source.Clauses, b.used, &model, safe)
+	b.rows[1] = b.rows[0]
 }
 
-func reduceHalves(l *lanes, count int, source *Position, used uint64, safe Odds) (result reduction) {
-	for lane := 0; lane < count; lane += half {
-		lost, doubtful, rows := reduceLanesAVX2(&l.keptLow[lane], &source.Clauses, used, &model, safe)
-		result.lost |= lost << lane
-		result.doubtful |= doubtful << lane
-		result.rows[lane/half] = rows
+func reduceHalves(b *Batch, source *Position, safe Odds) {
+	b.reduction = reduction{}
+	for lane := 0; lane < b.size; lane += half {
+		lost, doubtful, rows := reduceLanesAVX2(&b.keptLow[lane], &source.Clauses, b.used, &model, safe)
+		b.lost |= lost << lane
+		b.doubtful |= doubtful << lane
+		b.rows[lane/half] = rows
 	}
-	return result
 }
 
 func hashLanes(l *lanes, r *reduction, wanted uint32) {

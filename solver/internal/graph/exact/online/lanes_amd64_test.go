@@ -12,7 +12,7 @@ import (
 type kernel struct {
 	name      string
 	available bool
-	reduce    func(*lanes, int, *Position, uint64, Odds) reduction
+	reduce    func(*Batch, *Position, Odds)
 	hash      func(*lanes, *reduction, uint32)
 }
 
@@ -23,7 +23,7 @@ var kernels = []kernel{
 }
 
 func (k kernel) run(b *Batch, source *Position, safe Odds) {
-	b.reduction = k.reduce(&b.lanes, b.size, source, b.used, safe)
+	k.reduce(b, source, safe)
 	b.lost &= 1<<b.size - 1
 	k.hash(&b.lanes, &b.reduction, b.doubtful)
 }
@@ -113,7 +113,7 @@ func benchmarkKernels(b *testing.B, step func(kernel, *Batch, *Position)) {
 
 func BenchmarkReduceLanes(b *testing.B) {
 	benchmarkKernels(b, func(k kernel, batch *Batch, source *Position) {
-		k.reduce(&batch.lanes, Lanes, source, batch.used, safeOdds)
+		k.reduce(batch, source, safeOdds)
 	})
 }
 

@@ -2,9 +2,7 @@
 
 package online
 
-func reduceLanes(l *lanes, count int, source *Position, used uint64, safe Odds) reduction {
-	return reduceLanesGo(l, count, source, used, safe)
-}
+func reduceLanes(b *Batch, source *Position, safe Odds) { reduceLanesGo(b, source, safe) }
 
 func hashLanes(l *lanes, r *reduction, wanted uint32) { hashLanesGo(l, r, wanted) }
 
