@@ -57,7 +57,7 @@ func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
 		}
 		endgame := squeeze.New(t, f, d.lister)
 		for p.rounds = p.shortest; !d.run(p); {
-			outcome := endgame.Run(p.steps())
+			outcome := endgame.Run(p.steps(), p.dearSteps())
 			if outcome == squeeze.Refuted {
 				return true
 			}

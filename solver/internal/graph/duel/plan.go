@@ -11,11 +11,15 @@ const (
 	firstRounds, fewestRounds = 0.7, 2
 	// Runs grow while they leave more than the squeeze can afford, and otherwise shrink. Once
 	// their listings may grow no longer, fresh starts pay better than length.
-	growth, lateGrowth, shrinkage = 2, 1.1, 0.8
+	growth, lateGrowth, shrinkage = 2, 1.03, 0.8
 
 	// A listing may take one step for this many sweeps of the run, so that finding a witness and
 	// checking it take about as long. A focused run's sweeps cost more.
 	sweepsPerStep, focusedSweepsPerStep = 24, 5
+
+	// A squeeze on long listings waits this many listings for a record. Where focus is needed, a
+	// longer run gets further than the squeeze would.
+	dearListings, focusedDearListings = 120, 8
 
 	// Focus sets in when a listing of this many steps has been too short. It doubles while the
 	// search meets hardly a solution, and halves while it meets many.
@@ -59,6 +63,13 @@ func newPlan(t *race.Task, f *aim.Formula, sweeps int) *plan {
 
 // steps returns how many steps a listing may take.
 func (p *plan) steps() int { return min(p.earnedSteps(), p.mostSteps()) }
+
+func (p *plan) dearSteps() int {
+	if p.focus > 0 {
+		return focusedDearListings * p.steps()
+	}
+	return dearListings * p.steps()
+}
 
 func (p *plan) earnedSteps() int {
 	if p.focus > 0 {

@@ -55,14 +55,9 @@ const (
 	coldest, warmest = 0.5, 3
 )
 
-const (
-	// Patience is how many steps, for each clause, a run goes on for after a record. Easy formulas
-	// gain by fresh starts and hard ones by long runs, so it grows by half with each run that stalls.
-	firstPatience, mostPatience = 1500, 12_000
-	// A list is dear when making it once for each clause takes more than this many times the steps
-	// that the caller allows for one. The run then goes on for just that long.
-	dearness = 120
-)
+// Patience is how many steps, for each clause, a run goes on for after a record. Easy formulas gain
+// by fresh starts and hard ones by long runs, so it grows by half with each run that stalls.
+const firstPatience, mostPatience = 1500, 12_000
 
 // Squeezer anneals one formula, run after run.
 type Squeezer struct {
@@ -93,8 +88,9 @@ func New(t *race.Task, f *aim.Formula, lister *lanes.Lister) *Squeezer {
 }
 
 // Run anneals from the formula's patterns, if it can list their solutions in the given steps. It
-// goes on for as long as the list keeps setting records for shortness.
-func (s *Squeezer) Run(steps int) Outcome {
+// goes on for as long as the list keeps setting records for shortness. While making the list once for
+// each clause would take more than dear steps, it waits just that long for a record.
+func (s *Squeezer) Run(steps, dear int) Outcome {
 	s.reset()
 	if s.limits.Steps = steps; !s.relist() {
 		if s.solutions.Len() <= fewCubes {
@@ -110,8 +106,8 @@ func (s *Squeezer) Run(steps int) Outcome {
 		now := turn + s.lister.Steps()
 		if s.solutions.Len() < shortest {
 			shortest, deadline, failure = s.solutions.Len(), now+s.patience*clauses, Stalled
-			if s.listSteps*clauses > dearness*steps {
-				deadline, failure = now+dearness*steps, TooMany
+			if s.listSteps*clauses > dear {
+				deadline, failure = now+dear, TooMany
 			}
 		}
 		if now > deadline || s.turn(turn%clauses) && !s.relist() {

@@ -23,7 +23,7 @@ func scattered(t *race.Task, f *aim.Formula) *Squeezer {
 // alone squeezes from random patterns, with no duel.
 func alone(t *race.Task, g *qbf.Graph) engine.Answer {
 	return aim.Search(g, func(f *aim.Formula) bool {
-		for s := scattered(t, f); s.Run(ampleSteps) != Refuted; {
+		for s := scattered(t, f); s.Run(ampleSteps, 40*ampleSteps) != Refuted; {
 			f.Scatter(t.Rand())
 		}
 		return true
@@ -43,9 +43,10 @@ func TestFailuresNameTheirCause(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 0))
 	for want, g := range map[Outcome]*qbf.Graph{
 		TooMany: brute.UniformGraph(r, 100, 150, 3),
+		TooDeep: brute.UniformGraph(r, 400, 2000, 3),
 		Stalled: brute.UniformGraph(r, 3, 7, 3),
 	} {
-		if got := scattered(race.Unlimited(1), aim.New(g)).Run(ampleSteps); got != want {
+		if got := scattered(race.Unlimited(1), aim.New(g)).Run(ampleSteps, 40*ampleSteps); got != want {
 			t.Errorf("%d bits: outcome %d, want %d", g.Bits, got, want)
 		}
 	}
