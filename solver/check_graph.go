@@ -36,7 +36,7 @@ func checkNegations(t *race.Task, g *qbf.Graph, answer engine.Answer) error {
 	}})
 	switch satisfiable, finished := race.Race(t, checkers...); {
 	case !finished:
-		return errors.New("the check did not finish")
+		return errUnfinished
 	case satisfiable:
 		return errors.New("the negations leave the formula satisfiable")
 	}

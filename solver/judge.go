@@ -1,6 +1,8 @@
 package solver
 
 import (
+	"errors"
+
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
@@ -47,13 +49,19 @@ func first(t *race.Task, jobs ...race.Job[engine.Answer]) engine.Answer {
 	return answer
 }
 
+// errUnfinished is a check whose tasks were dropped or failed, which the race has reported.
+var errUnfinished = errors.New("the check did not finish")
+
 // checked returns the judge for the input itself.
 func checked(check func(*race.Task, engine.Answer) error) judge {
 	return func(t *race.Task, answer engine.Answer) engine.Answer {
-		if err := check(t, answer); err != nil {
-			t.Warnf("internal error: discarded a witness that fails its check: %v", err)
-			return engine.Answer{}
+		err := check(t, answer)
+		if err == nil {
+			return answer
 		}
-		return answer
+		if !errors.Is(err, errUnfinished) {
+			t.Warnf("internal error: discarded a witness that fails its check: %v", err)
+		}
+		return engine.Answer{}
 	}
 }

@@ -83,3 +83,14 @@ func TestListingsStayShortEnoughForOtherSolvers(t *testing.T) {
 		}
 	}
 }
+
+func TestRoundsAndListingsDoNotAllocate(t *testing.T) {
+	f := aim.New(brute.UniformGraph(rand.New(rand.NewPCG(1, 0)), 60, 125, 3))
+	task := race.Unlimited(1)
+	d, p := newDuel(task, f, roundSweeps), newPlan(task, f, roundSweeps)
+	p.focus = mostFocus
+	d.run(p)
+	if n := testing.AllocsPerRun(100, func() { d.round(); d.refute(50) }); n > 0 {
+		t.Errorf("%v allocations a round", n)
+	}
+}

@@ -125,6 +125,14 @@ func TestOneThreadRepeats(t *testing.T) {
 	}
 }
 
+// A search of many thousand nodes allocates only for its levels.
+func TestNodesDoNotAllocate(t *testing.T) {
+	g, _ := threshold(t, rand.New(rand.NewPCG(1, 0)), 15, 3)
+	if n := testing.AllocsPerRun(1, func() { run(t, 1, solve, g) }); n > 500 {
+		t.Errorf("%v allocations", n)
+	}
+}
+
 // BenchmarkSat proves graphs SAT that one more clause makes UNSAT.
 func BenchmarkSat(b *testing.B) {
 	for _, bits := range []int{10, 14, 17} {

@@ -51,3 +51,20 @@ func TestFailuresNameTheirCause(t *testing.T) {
 		}
 	}
 }
+
+// The first run makes the pages that later turns reuse.
+func TestTurnsDoNotAllocate(t *testing.T) {
+	f := aim.New(brute.UniformGraph(rand.New(rand.NewPCG(1, 0)), 24, 30, 3))
+	s := scattered(race.Unlimited(1), f)
+	s.Run(ampleSteps, 40*ampleSteps)
+	round := func() {
+		for a := range f.Clauses {
+			if s.turn(a) {
+				s.relist()
+			}
+		}
+	}
+	if n := testing.AllocsPerRun(200, round); n > 0 {
+		t.Errorf("%v allocations for a turn of each clause", n)
+	}
+}
