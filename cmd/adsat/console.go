@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"golang.org/x/term"
+
+	"github.com/adsat-solver/adsat/internal/memory"
 )
 
 const (
@@ -63,7 +65,7 @@ func (c *console) drawProgress() {
 	if c.closed {
 		return
 	}
-	line := fmt.Sprintf("%s: %.0f s, %d MB", c.phase, time.Since(processStart).Seconds(), memoryInUse()>>20)
+	line := fmt.Sprintf("%s: %.0f s, %d MB", c.phase, time.Since(processStart).Seconds(), memory.InUse()>>20)
 	c.shown = max(c.shown, len(line))
 	fmt.Fprintf(os.Stderr, "\r%-*s", c.shown, line)
 	time.AfterFunc(progressInterval, c.drawProgress)

@@ -4,8 +4,9 @@ import (
 	"context"
 	"errors"
 	"runtime/debug"
-	"runtime/metrics"
 	"time"
+
+	"github.com/adsat-solver/adsat/internal/memory"
 )
 
 const (
@@ -51,7 +52,7 @@ func limitMemory(ctx context.Context, stop context.CancelCauseFunc, limit int64)
 	go func() {
 		for ctx.Err() == nil {
 			time.Sleep(5 * time.Millisecond)
-			used := memoryInUse()
+			used := memory.InUse()
 			if lower := gcPercent(used); lower < percent {
 				percent = lower
 				debug.SetGCPercent(percent)
@@ -62,11 +63,4 @@ func limitMemory(ctx context.Context, stop context.CancelCauseFunc, limit int64)
 		}
 	}()
 	return budget
-}
-
-// memoryInUse returns the bytes that the Go runtime has mapped and not released.
-func memoryInUse() int64 {
-	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
-	metrics.Read(samples)
-	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/adsat-solver/adsat/dimacs"
+	"github.com/adsat-solver/adsat/internal/memory"
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver"
 )
@@ -150,7 +151,7 @@ func (s *solveCommand) summarize(result solver.Result) {
 	if result.Engine != "" {
 		s.console.commentf("decided by %s", result.Engine)
 	}
-	s.console.commentf("time %.3f s, memory %d MB", time.Since(processStart).Seconds(), memoryInUse()>>20)
+	s.console.commentf("time %.3f s, memory %d MB", time.Since(processStart).Seconds(), memory.InUse()>>20)
 }
 
 func printable(result solver.Result) dimacs.Result {

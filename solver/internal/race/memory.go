@@ -2,9 +2,10 @@ package race
 
 import (
 	"runtime/debug"
-	"runtime/metrics"
 	"slices"
 	"time"
+
+	"github.com/adsat-solver/adsat/internal/memory"
 )
 
 const watchInterval = 10 * time.Millisecond
@@ -28,22 +29,15 @@ func (t *Task) Hold(bytes int64) { t.held.Add(bytes) }
 // Room reports whether an optional table may grow by the given bytes.
 func (t *Task) Room(bytes int64) bool {
 	limit := t.scheduler.Memory
-	return limit == 0 || float64(MemoryInUse()+bytes) < roomFraction*float64(limit)
+	return limit == 0 || float64(memory.InUse()+bytes) < roomFraction*float64(limit)
 }
 
 // ShouldShrink reports, once for each request, that the task should give up optional tables.
 func (t *Task) ShouldShrink() bool { return t.shrink.Load() && t.shrink.Swap(false) }
 
-// MemoryInUse returns the bytes that the Go runtime has mapped and not released.
-func MemoryInUse() int64 {
-	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
-	metrics.Read(samples)
-	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
-}
-
 // guardMemory keeps the process under its limit. It returns false when nothing is left to drop.
 func (s *scheduler) guardMemory() bool {
-	above := func(fraction float64) bool { return float64(MemoryInUse()) > fraction*float64(s.Memory) }
+	above := func(fraction float64) bool { return float64(memory.InUse()) > fraction*float64(s.Memory) }
 	if s.Memory == 0 || !above(shrinkFraction) {
 		return true
 	}

@@ -9,6 +9,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
+
+	"github.com/adsat-solver/adsat/internal/memory"
 )
 
 func spin(t *Task) (int, bool) {
@@ -199,13 +201,13 @@ func TestBudgetStopsWork(t *testing.T) {
 
 func TestTablesShrinkAndTheHungriestIsDropped(t *testing.T) {
 	const block = 1 << 20
-	limit := MemoryInUse() + 100*block
+	limit := memory.InUse() + 100*block
 	var dropped, toldToShrink, hadRoom atomic.Bool
 	hungry := Job[int]{Name: "hungry", Run: func(t *Task) (int, bool) {
 		defer dropped.Store(true)
 		var hoard [][]byte
 		for {
-			if MemoryInUse() < limit/100*95 {
+			if memory.InUse() < limit/100*95 {
 				hoard = append(hoard, make([]byte, block))
 				t.Hold(block)
 			}

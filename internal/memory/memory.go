@@ -1,0 +1,11 @@
+// Package memory measures the process, for the command's last resort and the scheduler's limits alike.
+package memory
+
+import "runtime/metrics"
+
+// InUse returns the bytes that the Go runtime has mapped and not released.
+func InUse() int64 {
+	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+	metrics.Read(samples)
+	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
+}
