@@ -2,6 +2,7 @@ package solver
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
@@ -73,8 +74,9 @@ func withoutPureLiterals(t *race.Task, clauses [][]int32, slots int) [][]int32 {
 			occurrences[slots+int(literal)]++
 		}
 	}
+	clauses = slices.Clone(clauses)
 	for {
-		var kept [][]int32
+		kept := clauses[:0]
 		for _, clause := range clauses {
 			t.Tick(literalTicks * len(clause))
 			pure := false

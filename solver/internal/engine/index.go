@@ -22,7 +22,8 @@ func NewIndex(prefix []qbf.Block, clauses [][]int32) *Index {
 		lists = append(lists, block.Vars)
 	}
 	index := &Index{top: (&qbf.Formula{Clauses: lists}).MaxVar()}
-	if index.top > 4*Literals(lists)+1024 {
+	literals := Literals(lists)
+	if index.top > 4*literals+1024 {
 		index.fillSparse(lists)
 		return index
 	}
@@ -32,6 +33,7 @@ func NewIndex(prefix []qbf.Block, clauses [][]int32) *Index {
 			occurs[Var(literal)] = true
 		}
 	}
+	index.occurring = make([]int32, 0, min(index.top, literals))
 	for v, found := range occurs {
 		if found {
 			index.occurring = append(index.occurring, int32(v))

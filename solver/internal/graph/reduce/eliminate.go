@@ -103,6 +103,7 @@ func newEliminator(t *race.Task, g *qbf.Graph) *eliminator {
 		occurrences: newIncidence(t, g, func(_, position int32) int32 { return position }),
 		degrees:     make([]int32, g.Bits+1),
 		table:       map[position]int32{},
+		rare:        make([]int32, 0, g.Bits),
 		negated:     make([]bool, total),
 	}
 	arena := make([]int32, total)
@@ -268,7 +269,15 @@ func (e *eliminator) rest() (clauses [][]int32, survivors []int32) {
 	if e.refuted {
 		return [][]int32{{}}, nil
 	}
-	bits := make([]int32, 0, len(e.positions))
+	var count, total int
+	for _, c := range e.clauses {
+		if c.size != gone {
+			count++
+			total += int(c.size)
+		}
+	}
+	clauses, survivors = make([][]int32, 0, count), make([]int32, 0, total)
+	bits := make([]int32, 0, total)
 	for _, c := range e.clauses {
 		if c.size == gone {
 			continue
