@@ -74,8 +74,9 @@ func Run[T any](ctx context.Context, config Config, root func(*Task) T) (T, erro
 
 // Race runs the jobs side by side in t's share of the time, starting in their order. It returns
 // the first result that ends the race and stops the other jobs, which may run on until their next
-// Tick. Without such a result it returns false once every job has returned, panicked or been
-// dropped: a caller that needs all jobs to have finished must count them itself.
+// Tick: t must not change what they read. Without such a result it returns false once every job
+// has returned, panicked or been dropped: a caller that needs all jobs to have finished must count
+// them itself.
 func Race[T any](t *Task, jobs ...Job[T]) (result T, ended bool) {
 	if len(jobs) == 0 {
 		return result, false

@@ -251,11 +251,15 @@ func (c *Circuit) push(kind Kind, fanins []Lit) int32 {
 	c.edges = append(c.edges, fanins...)
 	c.ends = append(c.ends, int32(len(c.edges)))
 	if len(c.kinds)%accountEvery == 0 {
-		size := nodeBytes*int64(len(c.kinds)) + edgeBytes*int64(len(c.edges))
-		c.task.Hold(size - c.held)
-		c.held = size
+		c.account()
 	}
 	return int32(len(c.kinds) - 1)
+}
+
+func (c *Circuit) account() {
+	size := nodeBytes*int64(len(c.kinds)) + edgeBytes*int64(len(c.edges))
+	c.task.Hold(size - c.held)
+	c.held = size
 }
 
 // Truncate forgets all but the first nodes.

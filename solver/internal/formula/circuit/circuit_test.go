@@ -134,3 +134,15 @@ func TestTruncateKeepsTheEarlierNodes(t *testing.T) {
 		t.Error("a gate has the wrong node after Truncate")
 	}
 }
+
+// The race detector is the judge of the overlap.
+func TestCloneMayOverlapWithRelease(t *testing.T) {
+	c := New(race.Unlimited(1))
+	f := &Formula{Circuit: c, Root: c.And(c.NewInput(), c.NewInput())}
+	clones := make(chan *Formula)
+	go func() { clones <- f.Clone(race.Unlimited(1)) }()
+	f.Release()
+	if clone := <-clones; tabulate(clone.Circuit, clone.Root) != columns[0]&columns[1] || clone.held == 0 {
+		t.Errorf("the clone is %+v", clone.Circuit)
+	}
+}

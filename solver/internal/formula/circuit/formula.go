@@ -19,14 +19,15 @@ type Formula struct {
 	Outputs []Lit
 }
 
-// Clone returns a copy whose work and memory count against task.
+// Clone returns a copy whose work and memory count against task. It may overlap with Release,
+// since the losers of a race run on for a moment after their parent has moved on.
 func (f *Formula) Clone(task *race.Task) *Formula {
 	task.Tick(f.Nodes() + len(f.edges))
-	task.Hold(f.held)
 	copied := &Circuit{
-		task: task, held: f.held,
+		task: task,
 		kinds: slices.Clone(f.kinds), ends: slices.Clone(f.ends), edges: slices.Clone(f.edges), table: slices.Clone(f.table),
 	}
+	copied.account()
 	return &Formula{Circuit: copied, Root: f.Root, Levels: slices.Clone(f.Levels), Outputs: slices.Clone(f.Outputs)}
 }
 
