@@ -8,7 +8,11 @@ import (
 	"github.com/adsat-solver/adsat/internal/memory"
 )
 
-const watchInterval = 10 * time.Millisecond
+const (
+	watchInterval = 10 * time.Millisecond
+	// unwindGrace is how long a dropped task may take to let go, once the limit itself is passed.
+	unwindGrace = 100 * time.Millisecond
+)
 
 // Fractions of the memory limit.
 const (
@@ -18,8 +22,9 @@ const (
 )
 
 type memoryState struct {
-	dropped bool
-	victim  *Task // dropped, and perhaps not yet unwound
+	dropped  bool
+	victim   *Task // dropped, and its memory not yet collected
+	dropTime time.Time
 }
 
 // Hold records that the task's data grew by about the given bytes, or shrank when that is
@@ -39,6 +44,7 @@ func (t *Task) ShouldShrink() bool { return t.shrink.Load() && t.shrink.Swap(fal
 func (s *scheduler) guardMemory() bool {
 	above := func(fraction float64) bool { return float64(memory.InUse()) > fraction*float64(s.Memory) }
 	if s.Memory == 0 || !above(shrinkFraction) {
+		s.memory.victim = nil
 		return true
 	}
 	s.mu.Lock()
@@ -47,10 +53,15 @@ func (s *scheduler) guardMemory() bool {
 	}
 	unwinding := slices.Contains(s.live, s.memory.victim)
 	s.mu.Unlock()
-	if !above(dropFraction) || unwinding && !above(1) {
+	if !above(dropFraction) || unwinding && (!above(1) || time.Since(s.memory.dropTime) < unwindGrace) {
 		return true
 	}
 	debug.FreeOSMemory()
+	if s.memory.victim != nil && !unwinding {
+		// Its stack may have outlived that collection, so no other task is blamed before the next.
+		s.memory.victim = nil
+		return true
+	}
 	if !above(dropFraction) {
 		return true
 	}
@@ -67,7 +78,7 @@ func (s *scheduler) dropHungriest() bool {
 	}
 	if hungriest != nil {
 		hungriest.stop()
-		s.memory.dropped, s.memory.victim = true, hungriest
+		s.memory = memoryState{dropped: true, victim: hungriest, dropTime: time.Now()}
 	}
 	s.mu.Unlock()
 	if hungriest != nil {

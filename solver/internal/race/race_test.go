@@ -9,6 +9,7 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/adsat-solver/adsat/internal/memory"
 )
@@ -228,4 +229,30 @@ func TestTablesShrinkAndTheHungriestIsDropped(t *testing.T) {
 	if got != 7 || !toldToShrink.Load() || hadRoom.Load() || warning != "hungry: dropped to stay within the memory limit" {
 		t.Errorf("got %d, shrink %v, room %v, warning %q", got, toldToShrink.Load(), hadRoom.Load(), warning)
 	}
+}
+
+func TestNoTaskIsDroppedForAnEarlierVictimsMemory(t *testing.T) {
+	s := newScheduler(Config{Memory: 1}) // always exceeded
+	top := s.newTask(nil, "", 1)
+	tasks := make([]*Task, 4)
+	for i := range tasks {
+		tasks[i] = s.newTask(top, "", 1)
+		tasks[i].Hold(int64(len(tasks) - i))
+	}
+	s.live = slices.Clone(tasks)
+	expectDropped := func(when string, want int) {
+		t.Helper()
+		s.guardMemory()
+		if got := slices.IndexFunc(tasks, func(t *Task) bool { return !t.stopped.Load() }); got != want {
+			t.Fatalf("%s: %d tasks are dropped, want %d", when, got, want)
+		}
+	}
+	expectDropped("at first", 1)
+	s.memory.dropTime = time.Now().Add(time.Hour)
+	expectDropped("while the victim unwinds", 1)
+	s.retire(tasks[0])
+	expectDropped("before its memory is collected", 1)
+	expectDropped("when that was not enough", 2)
+	s.memory.dropTime = time.Now().Add(-unwindGrace)
+	expectDropped("when the victim does not let go", 3)
 }
