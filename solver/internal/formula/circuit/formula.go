@@ -24,7 +24,7 @@ type Formula struct {
 func (f *Formula) Clone(task *race.Task) *Formula {
 	task.Tick(f.Nodes() + len(f.edges))
 	copied := &Circuit{
-		task: task,
+		task:  task,
 		kinds: slices.Clone(f.kinds), ends: slices.Clone(f.ends), edges: slices.Clone(f.edges), table: slices.Clone(f.table),
 	}
 	copied.account()
