@@ -22,9 +22,8 @@ const (
 )
 
 type memoryState struct {
-	dropped  bool
-	victim   *Task // dropped, and its memory not yet collected
-	dropTime time.Time
+	victim   *Task     // dropped, and its memory not yet collected
+	dropTime time.Time // of the latest drop; zero before the first
 }
 
 // Hold records that the task's data grew by about the given bytes, or shrank when that is
@@ -78,7 +77,7 @@ func (s *scheduler) dropHungriest() bool {
 	}
 	if hungriest != nil {
 		hungriest.stop()
-		s.memory = memoryState{dropped: true, victim: hungriest, dropTime: time.Now()}
+		s.memory = memoryState{victim: hungriest, dropTime: time.Now()}
 	}
 	s.mu.Unlock()
 	if hungriest != nil {
@@ -88,7 +87,7 @@ func (s *scheduler) dropHungriest() bool {
 }
 
 func (s *scheduler) memoryError() error {
-	if s.memory.dropped {
+	if !s.memory.dropTime.IsZero() {
 		return ErrMemory
 	}
 	return nil
