@@ -18,3 +18,4 @@ formatters:
 run:
   build-tags:
     - faults
+    - invariants

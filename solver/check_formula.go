@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/sat"
@@ -31,12 +32,12 @@ func checkAssignment(t *race.Task, f *qbf.Formula, answer engine.Answer) error {
 // afterMove returns the formula that is left when the outermost block's player has played an
 // assignment. Variables of that block that it leaves out go to the opponent.
 func afterMove(prefix []qbf.Block, clauses [][]int32, assignment []int32) (*qbf.Formula, error) {
-	index := engine.NewIndex(prefix, nil)
+	index := cnf.NewIndex(prefix, nil)
 	value, err := playedValues(prefix, index, assignment)
 	if err != nil {
 		return nil, err
 	}
-	valueOf := func(literal int32) int32 { return value[index.Slot(engine.Var(literal))] }
+	valueOf := func(literal int32) int32 { return value[index.Slot(cnf.Var(literal))] }
 	unset := slices.DeleteFunc(slices.Clone(prefix[0].Vars), func(v int32) bool { return valueOf(v) != 0 })
 	rest := &qbf.Formula{Prefix: append([]qbf.Block{{Universal: !prefix[0].Universal, Vars: unset}}, prefix[1:]...)}
 	var arena []int32
@@ -57,12 +58,12 @@ func afterMove(prefix []qbf.Block, clauses [][]int32, assignment []int32) (*qbf.
 
 // playedValues returns the assignment's literal for each slot, or 0. Variables that are not in the
 // formula may have any value.
-func playedValues(prefix []qbf.Block, index *engine.Index, assignment []int32) ([]int32, error) {
+func playedValues(prefix []qbf.Block, index *cnf.Index, assignment []int32) ([]int32, error) {
 	value := make([]int32, index.Slots())
 	for _, literal := range assignment {
-		if slot := index.Slot(engine.Var(literal)); slot != 0 {
+		if slot := index.Slot(cnf.Var(literal)); slot != 0 {
 			if value[slot] == -literal {
-				return nil, fmt.Errorf("the assignment gives variable %d both values", engine.Var(literal))
+				return nil, fmt.Errorf("the assignment gives variable %d both values", cnf.Var(literal))
 			}
 			value[slot] = literal
 		}

@@ -5,8 +5,9 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/check/lookahead"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/lookahead"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/sat"
 )
@@ -20,7 +21,7 @@ func checkNegations(t *race.Task, g *qbf.Graph, answer engine.Answer) error {
 	if err := answer.Negations.Fits(g); err != nil {
 		return err
 	}
-	index := engine.NewIndex(nil, answer.Negations)
+	index := cnf.NewIndex(nil, answer.Negations)
 	vars, clauses := renumbered(withoutPureLiterals(t, index.Compact(answer.Negations), index.Slots()), index.Slots())
 	var checkers []race.Job[bool]
 	if vars <= mostLookaheadVars {
@@ -46,10 +47,10 @@ func checkNegations(t *race.Task, g *qbf.Graph, answer engine.Answer) error {
 
 // renumbered returns a copy of the clauses over the variables 1 to vars.
 func renumbered(clauses [][]int32, slots int) (vars int, renamed [][]int32) {
-	names, renamed := make([]int32, slots), engine.CloneClauses(clauses)
+	names, renamed := make([]int32, slots), cnf.CloneClauses(clauses)
 	for _, clause := range renamed {
 		for i, literal := range clause {
-			v := engine.Var(literal)
+			v := cnf.Var(literal)
 			if names[v] == 0 {
 				vars++
 				names[v] = int32(vars)

@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/graph/count"
 	"github.com/adsat-solver/adsat/solver/internal/race"
@@ -26,7 +27,7 @@ func Count(ctx context.Context, f *qbf.Formula, options Options) (models *big.In
 		vars   int
 	}
 	result, err := race.Run(ctx, options.config(), func(t *race.Task) tally {
-		occurring := len(engine.NewIndex(nil, f.Clauses).Occurring())
+		occurring := len(cnf.NewIndex(nil, f.Clauses).Occurring())
 		normal := engine.Normalize(f)
 		// Variables that occur only in tautologies are gone from the normal form.
 		kept := len(normal.Names) - 1

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/graph/anneal"
 	"github.com/adsat-solver/adsat/solver/internal/race"
@@ -81,10 +82,10 @@ func (s *search) runOnGraph(t *race.Task, chosen *engineRow, g *qbf.Graph, j jud
 // compacted returns g, or a renumbering of it when its bits are too sparse to size arrays by.
 // Unused bits otherwise stay, since the paper's complexity counts them.
 func compacted(g *qbf.Graph) *qbf.Graph {
-	if g.Bits <= 4*engine.Literals(g.Clauses)+1024 {
+	if g.Bits <= 4*cnf.Literals(g.Clauses)+1024 {
 		return g
 	}
-	index := engine.NewIndex(nil, g.Clauses)
+	index := cnf.NewIndex(nil, g.Clauses)
 	return &qbf.Graph{Bits: index.Slots() - 1, Clauses: index.Compact(g.Clauses)}
 }
 
@@ -93,7 +94,7 @@ func withSignsOf(negations qbf.Negations, g *qbf.Graph) qbf.Negations {
 	if negations == nil {
 		return nil
 	}
-	signed := engine.CloneClauses(g.Clauses)
+	signed := cnf.CloneClauses(g.Clauses)
 	for i, clause := range signed {
 		for k := range clause {
 			if negations[i][k] < 0 {

@@ -4,8 +4,9 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/aig"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
 	"github.com/adsat-solver/adsat/solver/internal/formula/clausal"
 	"github.com/adsat-solver/adsat/solver/internal/formula/determinize"
 	"github.com/adsat-solver/adsat/solver/internal/formula/expand"
@@ -26,8 +27,8 @@ type lineup struct {
 
 var (
 	rawLineup        = lineup{substitute: 4, clausal: 4, determinize: 2, cegar: 0.4, expand: expand.Solve}
-	gatelessLineup   = lineup{substitute: 1.5, clausal: 2, determinize: 0.3, cegar: 6, expand: expand.SolveLean}
-	simplifiedLineup = lineup{prefix: "simplify+", substitute: 1, clausal: 3, determinize: 0.1, cegar: 1.5, expand: expand.SolveLean}
+	gatelessLineup   = lineup{substitute: 1.5, clausal: 2, determinize: 0.3, cegar: 6, expand: expand.Solve}
+	simplifiedLineup = lineup{prefix: "simplify+", substitute: 1, clausal: 3, determinize: 0.1, cegar: 1.5, expand: expand.Solve}
 )
 
 // determinize seldom wins late: after a first try, it keeps a part of its share.
@@ -39,16 +40,16 @@ const (
 
 // enter returns the lineup's jobs. The engines on the circuit share the work of recovering it.
 func (l lineup) enter(f *qbf.Formula, j judge) []race.Job[engine.Answer] {
-	onCircuit := func(t *race.Task, f *qbf.Formula, recovered *circuit.Formula) engine.Answer {
+	onCircuit := func(t *race.Task, f *qbf.Formula, recovered *aig.Formula) engine.Answer {
 		job := func(name string, share float64, solve gates.Engine) race.Job[engine.Answer] {
 			return entry(l.prefix+name, share, func(t *race.Task, f *qbf.Formula) engine.Answer {
 				return solve(t, f, recovered.Clone(t))
 			}, f, j)
 		}
 		return first(t,
-			job("substitute", l.substitute, substitute.LeanOnCircuit),
+			job("substitute", l.substitute, substitute.OnCircuit),
 			job("clausal", l.clausal, clausal.OnCircuit),
-			job("determinize", l.determinize, func(t *race.Task, f *qbf.Formula, recovered *circuit.Formula) engine.Answer {
+			job("determinize", l.determinize, func(t *race.Task, f *qbf.Formula, recovered *aig.Formula) engine.Answer {
 				t.FadeAfter(firstTryTicks+ticksPerNode*int64(recovered.Nodes()), lateSharePart*l.determinize)
 				return determinize.OnCircuit(t, f, recovered)
 			}),
@@ -87,7 +88,7 @@ func gateless(f *qbf.Formula) bool {
 	if len(f.Prefix) != 2 || !f.Prefix[0].Universal {
 		return false
 	}
-	universal := func(literal int32) bool { return int(engine.Var(literal)) <= len(f.Prefix[0].Vars) }
+	universal := func(literal int32) bool { return int(cnf.Var(literal)) <= len(f.Prefix[0].Vars) }
 	holding := 0
 	for _, clause := range f.Clauses {
 		if slices.ContainsFunc(clause, universal) {
@@ -123,7 +124,7 @@ func raceSimplified(t *race.Task, f *qbf.Formula, j judge) engine.Answer {
 
 // simplifiedShare rates the promise of a preprocessed formula by how far it has come.
 func simplifiedShare(before, after *qbf.Formula, partCount int) float64 {
-	was, is := engine.Literals(before.Clauses), engine.Literals(after.Clauses)
+	was, is := cnf.Literals(before.Clauses), cnf.Literals(after.Clauses)
 	switch {
 	case len(after.Prefix) <= 1:
 		return oneBlockShare

@@ -8,9 +8,9 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/formula/expand"
-	"github.com/adsat-solver/adsat/solver/internal/formula/game/gametest"
 	"github.com/adsat-solver/adsat/solver/internal/formula/parts"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/gametest"
 )
 
 func acceptAnswer(_ *race.Task, answer engine.Answer) engine.Answer { return answer }
@@ -38,14 +38,14 @@ func TestWitnessesComeBackFromThePreprocessedFormula(t *testing.T) {
 		config := race.Config{Threads: 1 + i%3, Warn: func(line string) { t.Error(line) }}
 		got, err := race.Run(t.Context(), config, func(t *race.Task) engine.Answer { return raceSimplified(t, f, acceptAnswer) })
 		task := race.Unlimited(1)
-		if want := expand.SolveLean(task, f).Verdict; err != nil || got.Verdict != want {
+		if want := expand.Solve(task, f).Verdict; err != nil || got.Verdict != want {
 			t.Fatalf("formula %d: got %v and %v, want %v", i, got.Verdict, err, want)
 		}
 		if got.Verdict != engine.WinFor(f.Prefix[0]) {
 			continue
 		}
 		rest, err := afterMove(f.Prefix, f.Clauses, got.Assignment)
-		if err != nil || expand.SolveLean(task, engine.Normalize(rest).Formula).Verdict != got.Verdict {
+		if err != nil || expand.Solve(task, engine.Normalize(rest).Formula).Verdict != got.Verdict {
 			t.Fatalf("formula %d: %v does not win: %v", i, got.Assignment, err)
 		}
 		if strings.HasPrefix(got.Engine, "simplify+") {

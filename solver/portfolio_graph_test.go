@@ -12,9 +12,10 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/brute"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 
 // sparseGraph is like brute.UniformGraph, in time that does not grow with the square of the size.
@@ -64,7 +65,7 @@ func fourPaths(r *rand.Rand, bits int) *qbf.Graph {
 func disjoint(graphs ...*qbf.Graph) *qbf.Graph {
 	union := &qbf.Graph{}
 	for _, g := range graphs {
-		for _, clause := range engine.CloneClauses(g.Clauses) {
+		for _, clause := range cnf.CloneClauses(g.Clauses) {
 			for i := range clause {
 				clause[i] += int32(union.Bits)
 			}
@@ -140,7 +141,7 @@ func TestCheckNegationsAgainstBruteForce(t *testing.T) {
 		r := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		g := sparseGraph(r, 8, 1+2*r.Float64(), 2)
 		g.Bits = math.MaxInt32
-		negations, stride := engine.CloneClauses(g.Clauses), 1+r.Int32N(2)*1e8
+		negations, stride := cnf.CloneClauses(g.Clauses), 1+r.Int32N(2)*1e8
 		for c, clause := range g.Clauses {
 			for i := range clause {
 				clause[i] *= stride

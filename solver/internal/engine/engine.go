@@ -7,7 +7,11 @@
 // get a formula in the form that Normalize returns.
 package engine
 
-import "github.com/adsat-solver/adsat/qbf"
+import (
+	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/aig"
+	"github.com/adsat-solver/adsat/solver/internal/proof"
+)
 
 // Answer is an engine's verdict with its witness.
 type Answer struct {
@@ -17,15 +21,17 @@ type Answer struct {
 	// Assignment holds literals of a formula's outermost block when that block's player wins.
 	// Variables that it leaves out count as false.
 	Assignment []int32
+	// Strategy holds the winner's functions. It comes with every verdict on a quantified formula
+	// when the task's settings say Certify.
+	Strategy *aig.Strategy
+	// Proof refutes a CNF, or shows that a graph is Sat, when the settings say Certify.
+	Proof *proof.Spool
 	// Engine names the winner. The portfolio sets it.
 	Engine string
 }
 
 // Decided reports whether the answer is Sat or Unsat.
 func (a Answer) Decided() bool { return a.Verdict != qbf.Unknown }
-
-// Var returns the variable of a literal.
-func Var(literal int32) int32 { return max(literal, -literal) }
 
 // WinFor returns the verdict that a block's player is after.
 func WinFor(block qbf.Block) qbf.Verdict {

@@ -1,6 +1,9 @@
 package engine
 
-import "github.com/adsat-solver/adsat/qbf"
+import (
+	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
+)
 
 // Normal is a formula in the form that engines take, with the way back to its source.
 //
@@ -18,7 +21,7 @@ type Normal struct {
 
 // Normalize rewrites a valid formula as a Normal one with the same verdict.
 func Normalize(f *qbf.Formula) *Normal {
-	index := NewIndex(f.Prefix, f.Clauses)
+	index := cnf.NewIndex(f.Prefix, f.Clauses)
 	clauses, occurs := cleanClauses(f.Clauses, index)
 	normal := &Normal{Formula: &qbf.Formula{Clauses: clauses}, Names: []int32{0}}
 	renamed := make([]int32, len(occurs))
@@ -38,7 +41,7 @@ func Normalize(f *qbf.Formula) *Normal {
 	}
 	for _, clause := range clauses {
 		for i, literal := range clause {
-			clause[i] = signed(renamed[Var(literal)], literal)
+			clause[i] = cnf.WithSign(renamed[cnf.Var(literal)], literal)
 		}
 	}
 	return normal
@@ -69,24 +72,24 @@ func (n *Normal) Lift(answer Answer) Answer {
 
 // cleanClauses copies the clauses over slots, without tautologies and repeated literals, and
 // reports which slots occur in the copies.
-func cleanClauses(source [][]int32, index *Index) (clauses [][]int32, occurs []bool) {
+func cleanClauses(source [][]int32, index *cnf.Index) (clauses [][]int32, occurs []bool) {
 	clauses = make([][]int32, 0, len(source))
 	occurs = make([]bool, index.Slots())
-	arena := make([]int32, 0, Literals(source))
+	arena := make([]int32, 0, cnf.Literals(source))
 	inClause := make([]int32, index.Slots())
 	for _, clause := range source {
 		start, tautology := len(arena), false
 		for _, literal := range clause {
-			slot := index.Slot(Var(literal))
-			if literal = signed(slot, literal); inClause[slot] == 0 {
+			slot := index.Slot(cnf.Var(literal))
+			if literal = cnf.WithSign(slot, literal); inClause[slot] == 0 {
 				inClause[slot] = literal
 				arena = append(arena, literal)
 			}
 			tautology = tautology || inClause[slot] != literal
 		}
 		for _, literal := range arena[start:] {
-			inClause[Var(literal)] = 0
-			occurs[Var(literal)] = occurs[Var(literal)] || !tautology
+			inClause[cnf.Var(literal)] = 0
+			occurs[cnf.Var(literal)] = occurs[cnf.Var(literal)] || !tautology
 		}
 		if tautology {
 			arena = arena[:start]
@@ -99,9 +102,11 @@ func cleanClauses(source [][]int32, index *Index) (clauses [][]int32, occurs []b
 
 // ClosedPrefix returns f's prefix with its free variables bound outermost, empty blocks dropped
 // and like neighbours merged.
-func ClosedPrefix(f *qbf.Formula) []qbf.Block { return closedPrefix(f, NewIndex(f.Prefix, f.Clauses)) }
+func ClosedPrefix(f *qbf.Formula) []qbf.Block {
+	return closedPrefix(f, cnf.NewIndex(f.Prefix, f.Clauses))
+}
 
-func closedPrefix(f *qbf.Formula, index *Index) []qbf.Block {
+func closedPrefix(f *qbf.Formula, index *cnf.Index) []qbf.Block {
 	bound := make([]bool, index.Slots())
 	for _, block := range f.Prefix {
 		for _, v := range block.Vars {
@@ -131,21 +136,4 @@ func appendBlock(prefix []qbf.Block, block qbf.Block) []qbf.Block {
 	last := &prefix[len(prefix)-1]
 	last.Vars = append(last.Vars, block.Vars...)
 	return prefix
-}
-
-// signed returns v with the sign of like.
-func signed(v, like int32) int32 {
-	if like < 0 {
-		return -v
-	}
-	return v
-}
-
-// Literals returns the total size of the clauses.
-func Literals(clauses [][]int32) int {
-	total := 0
-	for _, clause := range clauses {
-		total += len(clause)
-	}
-	return total
 }

@@ -9,7 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/brute"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 
 func TestNormalizeBindsMergesAndRenumbers(t *testing.T) {

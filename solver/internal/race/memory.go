@@ -30,6 +30,24 @@ type memoryState struct {
 // negative. When memory runs out, the task that holds most is dropped first.
 func (t *Task) Hold(bytes int64) { t.held.Add(bytes) }
 
+// Account reports the size of one data structure to its task.
+type Account struct {
+	task  *Task
+	bytes int64
+}
+
+// NewAccount returns an empty account.
+func (t *Task) NewAccount() Account { return Account{task: t} }
+
+// Set records the structure's present size. Set it to 0 when the structure is no longer used.
+func (a *Account) Set(bytes int64) {
+	a.task.Hold(bytes - a.bytes)
+	a.bytes = bytes
+}
+
+// Bytes returns the size last set.
+func (a *Account) Bytes() int64 { return a.bytes }
+
 // Room reports whether an optional table may grow by the given bytes.
 func (t *Task) Room(bytes int64) bool {
 	limit := t.scheduler.Memory

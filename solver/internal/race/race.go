@@ -17,15 +17,18 @@ import (
 	"slices"
 	"sync"
 	"time"
+
+	"github.com/adsat-solver/adsat/solver/internal/option"
 )
 
 // Config describes one run.
 type Config struct {
-	Threads int   // cores to use; at least 1
-	Memory  int64 // bytes that the process may keep resident; 0 for no limit
-	Seed    uint64
-	Log     func(line string) // receives progress; may be nil
-	Warn    func(line string) // receives faults that the run survives; may be nil
+	Threads  int   // cores to use; at least 1
+	Memory   int64 // bytes that the process may keep resident; 0 for no limit
+	Seed     uint64
+	Settings option.Settings
+	Log      func(line string) // receives progress; may be nil
+	Warn     func(line string) // receives faults that the run survives; may be nil
 }
 
 // ErrMemory reports a run that ended undecided because tasks were dropped to save memory.

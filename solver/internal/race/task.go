@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"sync/atomic"
 	"time"
+
+	"github.com/adsat-solver/adsat/solver/internal/option"
 )
 
 // Slices grow with a task's age: short ones let every engine try an easy problem at once, and
@@ -28,6 +30,7 @@ type Task struct {
 	scheduler *scheduler
 	parent    *Task
 	name      string
+	settings  option.Settings
 	seed      uint64
 	random    *rand.Rand
 	core      chan struct{}
@@ -87,7 +90,7 @@ func Budgeted[T any](t *Task, ticks int64, work func(*Task) T) (result T, finish
 }
 
 func (s *scheduler) newTask(parent *Task, name string, share float64) *Task {
-	t := &Task{scheduler: s, parent: parent, name: name, share: share, seed: s.Seed, core: make(chan struct{}, 1)}
+	t := &Task{scheduler: s, parent: parent, name: name, share: share, seed: s.Seed, settings: s.Settings, core: make(chan struct{}, 1)}
 	if share <= 0 {
 		t.share = 1
 	}
@@ -97,6 +100,7 @@ func (s *scheduler) newTask(parent *Task, name string, share float64) *Task {
 	if name == "" {
 		t.name = parent.name
 	}
+	t.settings = parent.settings
 	parent.spawned++
 	t.seed = rand.NewPCG(parent.seed, parent.spawned).Uint64()
 	t.clock = parent.clock
@@ -251,6 +255,12 @@ func (t *Task) Rand() *rand.Rand {
 	}
 	return t.random
 }
+
+// Settings returns what the task's engine is to heed.
+func (t *Task) Settings() option.Settings { return t.settings }
+
+// Configure changes the settings of the task and of the tasks that it starts from now on.
+func (t *Task) Configure(settings option.Settings) { t.settings = settings }
 
 // Name returns the name of the task's job.
 func (t *Task) Name() string { return t.name }

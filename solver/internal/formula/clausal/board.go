@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
+	"github.com/adsat-solver/adsat/solver/internal/aig"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -27,20 +28,20 @@ type node struct {
 // board is the circuit, cut into levels, with the current play.
 type board struct {
 	task    *race.Task
-	circuit *circuit.Circuit
-	blocks  [][]circuit.Lit
-	root    circuit.Lit
+	circuit *aig.Circuit
+	blocks  [][]aig.Lit
+	root    aig.Lit
 	nodes   []node
 	clock   int64
 	movedAt []int64 // by level: a gate's value is stale when it is older
 }
 
-func newBoard(t *race.Task, f *circuit.Formula) *board {
+func newBoard(t *race.Task, f *aig.Formula) *board {
 	b := &board{task: t, circuit: f.Circuit, blocks: f.Blocks(), nodes: make([]node, len(f.Levels))}
 	b.movedAt = make([]int64, len(b.blocks))
 	for depth, block := range b.blocks {
 		for _, input := range block {
-			b.nodes[input.Node()].level = int32(depth)
+			b.nodes[input.Var()].level = int32(depth)
 		}
 	}
 	b.adopt(0)
@@ -61,7 +62,7 @@ func (b *board) adopt(depth int) {
 	}
 	for n := int32(len(b.nodes)); int(n) < b.circuit.Nodes(); n++ {
 		level := depth
-		if b.circuit.Kind(n) != circuit.Input {
+		if b.circuit.Kind(n) != aig.Input {
 			level = b.deepest(b.circuit.Fanins(n))
 		}
 		b.nodes = append(b.nodes, node{level: int32(level)})
@@ -71,25 +72,25 @@ func (b *board) adopt(depth int) {
 
 func (b *board) countUses(gate int32) {
 	for _, fanin := range b.circuit.Fanins(gate) {
-		n := &b.nodes[fanin.Node()]
+		n := &b.nodes[fanin.Var()]
 		n.users = min(n.users+1, manyUsers)
 	}
 }
 
 // stratify rebuilds a cone so that each AND has one fanin for all levels before its own.
-func (b *board) stratify(root circuit.Lit) circuit.Lit {
-	images := make([]circuit.Lit, b.circuit.Nodes())
-	image := func(l circuit.Lit) circuit.Lit { return images[l.Node()] ^ l.Sign() }
-	var fanins []circuit.Lit
+func (b *board) stratify(root aig.Lit) aig.Lit {
+	images := make([]aig.Lit, b.circuit.Nodes())
+	image := func(l aig.Lit) aig.Lit { return images[l.Var()] ^ l.Sign() }
+	var fanins []aig.Lit
 	for _, n := range b.circuit.Cone(root) {
 		fanins = fanins[:0]
 		for _, fanin := range b.circuit.Fanins(n) {
 			fanins = append(fanins, image(fanin))
 		}
 		switch kind := b.circuit.Kind(n); kind {
-		case circuit.Input:
-			images[n] = circuit.Plain(n)
-		case circuit.And:
+		case aig.Input:
+			images[n] = cnf.Plain(n)
+		case aig.And:
 			images[n] = b.chain(fanins)
 		default:
 			images[n] = b.circuit.Gate(kind, fanins)
@@ -100,8 +101,8 @@ func (b *board) stratify(root circuit.Lit) circuit.Lit {
 }
 
 // chain returns the conjunction of the literals, level by level. It overwrites them.
-func (b *board) chain(lits []circuit.Lit) circuit.Lit {
-	slices.SortFunc(lits, func(x, y circuit.Lit) int { return cmp.Compare(b.levelOf(x), b.levelOf(y)) })
+func (b *board) chain(lits []aig.Lit) aig.Lit {
+	slices.SortFunc(lits, func(x, y aig.Lit) int { return cmp.Compare(b.levelOf(x), b.levelOf(y)) })
 	start := 0
 	for end := 1; end < len(lits); end++ {
 		if b.levelOf(lits[end]) != b.levelOf(lits[end-1]) {
@@ -111,12 +112,12 @@ func (b *board) chain(lits []circuit.Lit) circuit.Lit {
 	return b.circuit.And(lits[start:]...)
 }
 
-func (b *board) goal(player int) circuit.Lit { return b.root ^ circuit.Constant(player == universal) }
+func (b *board) goal(player int) aig.Lit { return b.root ^ aig.Constant(player == universal) }
 
-func (b *board) levelOf(l circuit.Lit) int { return int(b.nodes[l.Node()].level) }
+func (b *board) levelOf(l aig.Lit) int { return int(b.nodes[l.Var()].level) }
 
 // deepest returns the deepest level of the literals, or -1.
-func (b *board) deepest(lits []circuit.Lit) int {
+func (b *board) deepest(lits []aig.Lit) int {
 	depth := -1
 	for _, l := range lits {
 		depth = max(depth, b.levelOf(l))
@@ -131,36 +132,36 @@ func (b *board) moved(depth int) {
 }
 
 // holds reports whether a literal is true in the current play.
-func (b *board) holds(l circuit.Lit) bool {
-	n := &b.nodes[l.Node()]
+func (b *board) holds(l aig.Lit) bool {
+	n := &b.nodes[l.Var()]
 	if n.valuedAt < b.movedAt[n.level] {
-		b.evaluate(l.Node())
+		b.evaluate(l.Var())
 	}
 	return n.value != l.Negated()
 }
 
 // actual returns a literal or its negation, whichever is true.
-func (b *board) actual(l circuit.Lit) circuit.Lit { return l ^ circuit.Constant(!b.holds(l)) }
+func (b *board) actual(l aig.Lit) aig.Lit { return l ^ aig.Constant(!b.holds(l)) }
 
 func (b *board) evaluate(id int32) {
 	n, fanins := &b.nodes[id], b.circuit.Fanins(id)
 	n.valuedAt = b.clock
 	b.task.Tick(edgeTicks * (1 + len(fanins)))
 	switch b.circuit.Kind(id) {
-	case circuit.And:
+	case aig.And:
 		n.value = true
 		for i := 0; i < len(fanins) && n.value; i++ {
 			n.value = b.holds(fanins[i])
 		}
-	case circuit.Xor:
+	case aig.Xor:
 		n.value = b.holds(fanins[0]) != b.holds(fanins[1])
-	case circuit.Ite:
+	case aig.Ite:
 		n.value = b.holds(b.branch(fanins))
 	}
 }
 
 // branch returns the fanin that an ITE selects.
-func (b *board) branch(fanins []circuit.Lit) circuit.Lit {
+func (b *board) branch(fanins []aig.Lit) aig.Lit {
 	if b.holds(fanins[0]) {
 		return fanins[1]
 	}

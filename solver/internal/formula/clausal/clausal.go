@@ -13,8 +13,8 @@ package clausal
 
 import (
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
 	"github.com/adsat-solver/adsat/solver/internal/formula/gates"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
@@ -35,8 +35,8 @@ type search struct {
 	*board
 	levels    []*level
 	justifier *justifier
-	rewriter  *circuit.Rewriter
-	cube      []circuit.Lit
+	rewriter  *aig.Rewriter
+	cube      []aig.Lit
 	patience  int
 	short     bool // of memory
 }
@@ -45,11 +45,11 @@ type search struct {
 func Solve(t *race.Task, f *qbf.Formula) engine.Answer { return gates.Run(t, f, OnCircuit) }
 
 // OnCircuit is Solve for a circuit that has been recovered.
-func OnCircuit(t *race.Task, f *qbf.Formula, recovered *circuit.Formula) engine.Answer {
+func OnCircuit(t *race.Task, f *qbf.Formula, recovered *aig.Formula) engine.Answer {
 	return solve(t, f, recovered, defaultPatience)
 }
 
-func solve(t *race.Task, f *qbf.Formula, recovered *circuit.Formula, patience int) engine.Answer {
+func solve(t *race.Task, f *qbf.Formula, recovered *aig.Formula, patience int) engine.Answer {
 	s := newSearch(t, recovered, patience)
 	defer s.release()
 	answer := engine.Answer{Verdict: qbf.Sat}
@@ -71,15 +71,15 @@ func solve(t *race.Task, f *qbf.Formula, recovered *circuit.Formula, patience in
 	return answer
 }
 
-func newSearch(t *race.Task, f *circuit.Formula, patience int) *search {
+func newSearch(t *race.Task, f *aig.Formula, patience int) *search {
 	b := newBoard(t, f)
 	s := &search{board: b, justifier: &justifier{board: b}, levels: make([]*level, len(b.blocks)), patience: patience}
-	s.rewriter = circuit.NewRewriter(b.circuit, func(input circuit.Lit) circuit.Lit { return input })
+	s.rewriter = aig.NewRewriter(b.circuit, func(input aig.Lit) aig.Lit { return input })
 	for depth := range s.levels {
 		s.levels[depth] = newLevel(b, depth)
 	}
 	for player := range min(2, len(s.levels)) {
-		s.distribute(s.goal(player), player, map[circuit.Lit]bool{})
+		s.distribute(s.goal(player), player, map[aig.Lit]bool{})
 	}
 	return s
 }
@@ -92,7 +92,7 @@ func (s *search) release() {
 }
 
 // distribute gives each conjunct of a goal to the first of the player's levels that can decide it.
-func (s *search) distribute(goal circuit.Lit, player int, done map[circuit.Lit]bool) {
+func (s *search) distribute(goal aig.Lit, player int, done map[aig.Lit]bool) {
 	depth := s.levelOf(goal)
 	if depth%2 != player {
 		depth++
@@ -104,7 +104,7 @@ func (s *search) distribute(goal circuit.Lit, player int, done map[circuit.Lit]b
 		return
 	}
 	done[goal] = true
-	for _, conjunct := range s.circuit.Fanins(goal.Node()) {
+	for _, conjunct := range s.circuit.Fanins(goal.Var()) {
 		if s.isConjunction(conjunct) || s.levelOf(conjunct) < depth-1 {
 			s.distribute(conjunct, player, done)
 		}
@@ -156,7 +156,7 @@ func (s *search) expand(depth int) {
 			if inner%2 == depth%2 {
 				s.rewriter.Set(input, s.circuit.NewInput())
 			} else {
-				s.rewriter.Set(input, circuit.Constant(s.holds(input)))
+				s.rewriter.Set(input, aig.Constant(s.holds(input)))
 			}
 		}
 	}

@@ -1,6 +1,9 @@
 package clausal
 
-import "github.com/adsat-solver/adsat/solver/internal/formula/circuit"
+import (
+	"github.com/adsat-solver/adsat/solver/internal/aig"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
+)
 
 // Estimates of the outer literals that a justification needs. Those of the level just before count
 // most, as a cube without them jumps further out.
@@ -21,14 +24,14 @@ type justifier struct {
 	marks   []mark
 	call    int64
 	depth   int
-	outer   []circuit.Lit
-	choices []circuit.Lit // false ANDs that have yet to pick a false fanin
-	leaning []circuit.Lit // pairs of such an AND and its best choice, where that is an outer literal
+	outer   []aig.Lit
+	choices []aig.Lit // false ANDs that have yet to pick a false fanin
+	leaning []aig.Lit // pairs of such an AND and its best choice, where that is an outer literal
 }
 
 // justify replaces the cube's literals at a depth, and takes over its buffer. It may improve that
 // level's move, after which the level's gates are stale.
-func (j *justifier) justify(cube []circuit.Lit, depth int) []circuit.Lit {
+func (j *justifier) justify(cube []aig.Lit, depth int) []aig.Lit {
 	j.marks = append(j.marks, make([]mark, len(j.nodes)-len(j.marks))...)
 	j.call++
 	j.depth, j.choices, j.leaning = depth, j.choices[:0], j.leaning[:0]
@@ -53,24 +56,24 @@ func (j *justifier) justify(cube []circuit.Lit, depth int) []circuit.Lit {
 	return cube
 }
 
-func (j *justifier) required(l circuit.Lit) bool { return j.marks[l.Node()].requiredIn == j.call }
+func (j *justifier) required(l aig.Lit) bool { return j.marks[l.Var()].requiredIn == j.call }
 
 // require takes a true literal into the justification.
-func (j *justifier) require(l circuit.Lit) {
-	if l == circuit.True || j.required(l) {
+func (j *justifier) require(l aig.Lit) {
+	if l == aig.True || j.required(l) {
 		return
 	}
-	j.marks[l.Node()].requiredIn = j.call
+	j.marks[l.Var()].requiredIn = j.call
 	if j.levelOf(l) < j.depth {
 		j.outer = append(j.outer, l)
 		return
 	}
-	fanins := j.circuit.Fanins(l.Node())
+	fanins := j.circuit.Fanins(l.Var())
 	j.task.Tick(edgeTicks * (2 + len(fanins)))
-	switch kind := j.circuit.Kind(l.Node()); {
-	case kind == circuit.And && l.Negated():
+	switch kind := j.circuit.Kind(l.Var()); {
+	case kind == aig.And && l.Negated():
 		j.requireOne(l, fanins)
-	case kind == circuit.Ite:
+	case kind == aig.Ite:
 		j.require(j.actual(j.companion(fanins)))
 		j.require(j.actual(j.branch(fanins)))
 	default:
@@ -82,8 +85,8 @@ func (j *justifier) require(l circuit.Lit) {
 
 // requireOne justifies a false AND at once if there is no choice, and otherwise leaves it until
 // more is known to be required anyway.
-func (j *justifier) requireOne(gate circuit.Lit, fanins []circuit.Lit) {
-	count, only := 0, circuit.True
+func (j *justifier) requireOne(gate aig.Lit, fanins []aig.Lit) {
+	count, only := 0, aig.True
 	for _, fanin := range fanins {
 		if !j.holds(fanin) {
 			if count, only = count+1, fanin.Not(); j.required(only) && j.levelOf(only) == j.depth {
@@ -100,7 +103,7 @@ func (j *justifier) requireOne(gate circuit.Lit, fanins []circuit.Lit) {
 
 // companion returns what fixes an ITE beside its selected branch: the condition, or the other
 // branch where that agrees and costs less.
-func (j *justifier) companion(fanins []circuit.Lit) circuit.Lit {
+func (j *justifier) companion(fanins []aig.Lit) aig.Lit {
 	other := fanins[1] ^ fanins[2] ^ j.branch(fanins)
 	if j.holds(fanins[1]) == j.holds(fanins[2]) && j.cost(other) < j.cost(fanins[0]) {
 		return other
@@ -109,9 +112,9 @@ func (j *justifier) companion(fanins []circuit.Lit) circuit.Lit {
 }
 
 // cheapest returns the negation of a false AND's false fanin of least cost.
-func (j *justifier) cheapest(gate circuit.Lit) circuit.Lit {
-	best, least := circuit.False, int32(2*highestCost)
-	for _, fanin := range j.circuit.Fanins(gate.Node()) {
+func (j *justifier) cheapest(gate aig.Lit) aig.Lit {
+	best, least := aig.False, int32(2*highestCost)
+	for _, fanin := range j.circuit.Fanins(gate.Var()) {
 		if j.holds(fanin) {
 			continue
 		}
@@ -126,8 +129,8 @@ func (j *justifier) cheapest(gate circuit.Lit) circuit.Lit {
 }
 
 // cost estimates what justifying a node's value adds to the cube.
-func (j *justifier) cost(l circuit.Lit) int32 {
-	m := &j.marks[l.Node()]
+func (j *justifier) cost(l aig.Lit) int32 {
+	m := &j.marks[l.Var()]
 	switch level := j.levelOf(l); {
 	case m.requiredIn == j.call:
 		return 0
@@ -136,7 +139,7 @@ func (j *justifier) cost(l circuit.Lit) int32 {
 	case level < j.depth:
 		return outerCost
 	case m.costedIn != j.call:
-		m.costedIn, m.cost = j.call, j.gateCost(l.Node())
+		m.costedIn, m.cost = j.call, j.gateCost(l.Var())
 	}
 	return m.cost
 }
@@ -145,9 +148,9 @@ func (j *justifier) gateCost(id int32) (sum int32) {
 	fanins := j.circuit.Fanins(id)
 	j.task.Tick(edgeTicks * (2 + 2*len(fanins)))
 	switch kind := j.circuit.Kind(id); {
-	case kind == circuit.And && !j.holds(circuit.Plain(id)):
-		return j.cost(j.cheapest(circuit.Plain(id)))
-	case kind == circuit.Ite:
+	case kind == aig.And && !j.holds(cnf.Plain(id)):
+		return j.cost(j.cheapest(cnf.Plain(id)))
+	case kind == aig.Ite:
 		return min(highestCost, j.cost(j.companion(fanins))+j.cost(j.branch(fanins)))
 	}
 	for _, fanin := range fanins {
@@ -157,10 +160,10 @@ func (j *justifier) gateCost(id int32) (sum int32) {
 }
 
 // flipFor makes an AND false by an input of the level that the justification has no other use for.
-func (j *justifier) flipFor(gate circuit.Lit) bool {
-	spare := circuit.True
-	for _, fanin := range j.circuit.Fanins(gate.Node()) {
-		if j.levelOf(fanin) != j.depth || j.circuit.Kind(fanin.Node()) != circuit.Input {
+func (j *justifier) flipFor(gate aig.Lit) bool {
+	spare := aig.True
+	for _, fanin := range j.circuit.Fanins(gate.Var()) {
+		if j.levelOf(fanin) != j.depth || j.circuit.Kind(fanin.Var()) != aig.Input {
 			continue
 		}
 		if !j.required(fanin) {
@@ -169,9 +172,9 @@ func (j *justifier) flipFor(gate circuit.Lit) bool {
 			return true
 		}
 	}
-	if spare != circuit.True {
-		j.nodes[spare.Node()].value = spare.Negated()
-		j.marks[spare.Node()].requiredIn = j.call
+	if spare != aig.True {
+		j.nodes[spare.Var()].value = spare.Negated()
+		j.marks[spare.Var()].requiredIn = j.call
 	}
-	return spare != circuit.True
+	return spare != aig.True
 }

@@ -4,8 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/adsat-solver/adsat/solver/internal/cdcl"
-	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
+	"github.com/adsat-solver/adsat/solver/internal/aig"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/sat"
 )
 
 // level is one block's solver. It holds the gates of that level which its clauses need. Nodes of
@@ -13,7 +14,7 @@ import (
 type level struct {
 	*board
 	depth  int
-	solver *cdcl.Solver
+	solver *sat.Solver
 
 	imported map[int32]int32 // from node to variable
 	sources  map[int32]int32 // the inverse
@@ -27,7 +28,7 @@ type level struct {
 type binding struct{ node, variable int32 }
 
 func newLevel(b *board, depth int) *level {
-	return &level{board: b, depth: depth, solver: cdcl.New(b.task), imported: map[int32]int32{}, sources: map[int32]int32{}}
+	return &level{board: b, depth: depth, solver: sat.New(b.task), imported: map[int32]int32{}, sources: map[int32]int32{}}
 }
 
 func signed(variable int32, negated bool) int32 {
@@ -45,14 +46,14 @@ func (l *level) move() bool {
 	}
 	l.assumptions = l.assumptions[:0]
 	for _, b := range l.imports {
-		l.assumptions = append(l.assumptions, signed(b.variable, !l.holds(circuit.Plain(b.node))))
+		l.assumptions = append(l.assumptions, signed(b.variable, !l.holds(cnf.Plain(b.node))))
 	}
 	l.task.Tick(edgeTicks * (len(l.imports) + len(l.blocks[l.depth])))
 	if !l.solver.Solve(l.assumptions...) {
 		return false
 	}
 	for _, input := range l.blocks[l.depth] {
-		if n := &l.nodes[input.Node()]; n.variable != 0 {
+		if n := &l.nodes[input.Var()]; n.variable != 0 {
 			n.value = l.solver.Value(n.variable)
 		}
 	}
@@ -61,9 +62,9 @@ func (l *level) move() bool {
 }
 
 // refutation appends the outer literals that left no move.
-func (l *level) refutation(cube []circuit.Lit) []circuit.Lit {
+func (l *level) refutation(cube []aig.Lit) []aig.Lit {
 	for _, literal := range l.solver.Core() {
-		cube = append(cube, circuit.Plain(l.sources[max(literal, -literal)])^circuit.Constant(literal < 0))
+		cube = append(cube, cnf.Plain(l.sources[max(literal, -literal)])^aig.Constant(literal < 0))
 	}
 	return cube
 }

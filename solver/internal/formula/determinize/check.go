@@ -1,8 +1,8 @@
 package determinize
 
 import (
-	"github.com/adsat-solver/adsat/solver/internal/cdcl"
-	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
+	"github.com/adsat-solver/adsat/solver/internal/aig"
+	"github.com/adsat-solver/adsat/solver/internal/sat"
 )
 
 // checker asks a SAT solver whether the functions falsify a clause of the matrix. The functions
@@ -10,9 +10,9 @@ import (
 // and the solver keeps what it knows of them.
 type checker struct {
 	*search
-	solver    *cdcl.Solver
-	encoder   *circuit.Encoder
-	functions *circuit.Rewriter
+	solver    *sat.Solver
+	encoder   *aig.Encoder
+	functions *aig.Rewriter
 	next      int // the clause to try first: the last that failed
 	found     int
 }
@@ -24,18 +24,18 @@ func (c *checker) reset() {
 		c.encoder.Release()
 	}
 	c.circuit.Truncate(len(c.nodes))
-	c.solver = cdcl.New(c.task)
-	c.encoder = circuit.NewEncoder(c.circuit, c.solver)
-	c.functions = circuit.NewRewriter(c.circuit, c.function)
+	c.solver = sat.New(c.task)
+	c.encoder = aig.NewEncoder(c.circuit, c.solver)
+	c.functions = aig.NewRewriter(c.circuit, c.function)
 }
 
 // function returns an input's function of the universals.
-func (c *checker) function(input circuit.Lit) circuit.Lit {
-	state := &c.nodes[input.Node()]
+func (c *checker) function(input aig.Lit) aig.Lit {
+	state := &c.nodes[input.Var()]
 	if state.position == universal {
 		return input
 	}
-	unforced := make([]circuit.Lit, len(state.forcing))
+	unforced := make([]aig.Lit, len(state.forcing))
 	for i, id := range state.forcing {
 		unforced[i] = c.failure(id, state.fallback.Not()).Not()
 	}
@@ -43,8 +43,8 @@ func (c *checker) function(input circuit.Lit) circuit.Lit {
 }
 
 // failure returns the condition under which a clause is false, apart from one literal.
-func (c *checker) failure(id int32, except circuit.Lit) circuit.Lit {
-	negations := make([]circuit.Lit, 0, len(c.clauses[id].literals))
+func (c *checker) failure(id int32, except aig.Lit) aig.Lit {
+	negations := make([]aig.Lit, 0, len(c.clauses[id].literals))
 	for _, l := range c.clauses[id].literals {
 		if l != except {
 			negations = append(negations, c.functions.Rewrite(l).Not())
@@ -61,8 +61,8 @@ func (c *checker) counterexample() bool {
 	}
 	c.functions.Clear()
 	for range c.originals {
-		failure := c.failure(int32(c.next), circuit.False)
-		if failure != circuit.False {
+		failure := c.failure(int32(c.next), aig.False)
+		if failure != aig.False {
 			literal := c.encoder.Implying(failure)
 			if c.solver.Solve(literal) {
 				c.store()
@@ -81,7 +81,7 @@ func (c *checker) store() {
 	c.found++
 	for _, input := range c.encoder.Leaves() {
 		if c.solver.Value(c.encoder.Literal(input)) != c.holds(input, pattern) {
-			c.signals[input.Node()] = c.signals[input.Node()].xor(only(pattern))
+			c.signals[input.Var()] = c.signals[input.Var()].xor(only(pattern))
 		}
 	}
 	c.task.Tick(nodeTicks * len(c.encoder.Leaves()))

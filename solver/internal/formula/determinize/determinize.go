@@ -15,8 +15,8 @@ package determinize
 
 import (
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
 	"github.com/adsat-solver/adsat/solver/internal/formula/gates"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
@@ -26,19 +26,19 @@ import (
 func Solve(task *race.Task, f *qbf.Formula) engine.Answer { return gates.Run(task, f, OnCircuit) }
 
 // OnCircuit is Solve for a circuit that has been recovered.
-func OnCircuit(task *race.Task, f *qbf.Formula, recovered *circuit.Formula) engine.Answer {
+func OnCircuit(task *race.Task, f *qbf.Formula, recovered *aig.Formula) engine.Answer {
 	match := recovered.Match()
 	if len(match.Blocks) > 2 {
 		return engine.Answer{}
 	}
-	var replies []circuit.Lit
+	var replies []aig.Lit
 	if len(match.Blocks) == 2 {
 		replies = match.Blocks[1]
 	}
 	s := newSearch(task, recovered.Circuit, match.Goal.Not(), replies)
 	pattern, refuted := s.run()
-	return gates.Answer(f, recovered, match.Verdict(refuted), func(input circuit.Lit) circuit.Lit {
-		return circuit.Constant(s.holds(input, pattern))
+	return gates.Answer(f, recovered, match.Verdict(refuted), func(input aig.Lit) aig.Lit {
+		return aig.Constant(s.holds(input, pattern))
 	})
 }
 

@@ -5,12 +5,12 @@ import (
 	"testing"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/brute"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/formula/expand"
-	"github.com/adsat-solver/adsat/solver/internal/formula/game/gametest"
-	"github.com/adsat-solver/adsat/solver/internal/formula/gates/gatestest"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/gametest"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/gatestest"
 )
 
 func TestAgainstBruteForce(t *testing.T) { gatestest.AgainstBruteForce(t, 2, Solve) }
@@ -23,7 +23,7 @@ func TestLargerFormulasAgainstExpansion(t *testing.T) {
 	}
 	for seed := range count {
 		f := engine.Normalize(gametest.Contested(rand.New(rand.NewPCG(seed, 1)), 2, 13)).Formula
-		got, want := Solve(race.Unlimited(seed), f), expand.SolveLean(race.Unlimited(seed), f)
+		got, want := Solve(race.Unlimited(seed), f), expand.Solve(race.Unlimited(seed), f)
 		if got.Verdict != want.Verdict {
 			t.Fatalf("seed %d: got %v, want %v", seed, got.Verdict, want.Verdict)
 		}

@@ -3,7 +3,8 @@ package determinize
 import (
 	"slices"
 
-	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
+	"github.com/adsat-solver/adsat/solver/internal/aig"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 )
 
 const (
@@ -48,13 +49,13 @@ func (s *search) learn(c conflict) bool {
 	return true
 }
 
-func (s *search) mark(l circuit.Lit) {
-	if a := &s.analysis; !a.marked[l.Node()] {
-		a.marked[l.Node()], a.involved = true, append(a.involved, l.Node())
+func (s *search) mark(l aig.Lit) {
+	if a := &s.analysis; !a.marked[l.Var()] {
+		a.marked[l.Var()], a.involved = true, append(a.involved, l.Var())
 	}
 }
 
-func (s *search) markAll(literals []circuit.Lit) {
+func (s *search) markAll(literals []aig.Lit) {
 	for _, l := range literals {
 		s.mark(l)
 	}
@@ -65,20 +66,20 @@ func (s *search) markAll(literals []circuit.Lit) {
 func (s *search) explain(n int32) bool {
 	pattern, fanins := s.analysis.pattern, s.circuit.Fanins(n)
 	switch kind := s.circuit.Kind(n); {
-	case kind == circuit.Input:
+	case kind == aig.Input:
 		return s.explainForced(n)
-	case kind == circuit.And && !s.signals[n].has(pattern):
-		best := circuit.False
+	case kind == aig.And && !s.signals[n].has(pattern):
+		best := aig.False
 		for _, fanin := range fanins {
-			if !s.holds(fanin, pattern) && (best == circuit.False || s.cost(fanin) < s.cost(best)) {
+			if !s.holds(fanin, pattern) && (best == aig.False || s.cost(fanin) < s.cost(best)) {
 				best = fanin
 			}
 		}
 		s.task.Tick(literalTicks * len(fanins))
 		s.mark(best)
-	case kind == circuit.Ite:
+	case kind == aig.Ite:
 		s.mark(fanins[0])
-		s.mark(fanins[2-circuit.Constant(s.holds(fanins[0], pattern))])
+		s.mark(fanins[2-aig.Constant(s.holds(fanins[0], pattern))])
 	default:
 		s.markAll(fanins)
 	}
@@ -86,15 +87,15 @@ func (s *search) explain(n int32) bool {
 }
 
 // cost orders the nodes that could explain a value: marked ones first, then the earliest.
-func (s *search) cost(l circuit.Lit) int32 {
-	if s.analysis.marked[l.Node()] {
+func (s *search) cost(l aig.Lit) int32 {
+	if s.analysis.marked[l.Var()] {
 		return universal - 1
 	}
-	return s.nodes[l.Node()].position
+	return s.nodes[l.Var()].position
 }
 
 func (s *search) explainForced(n int32) bool {
-	var reason []circuit.Lit
+	var reason []aig.Lit
 	for _, id := range s.nodes[n].forcing {
 		if literals := s.clauses[id].literals; (reason == nil || len(literals) < len(reason)) && s.falsified(id, n).has(s.analysis.pattern) {
 			reason = literals
@@ -105,11 +106,11 @@ func (s *search) explainForced(n int32) bool {
 }
 
 // collect returns the marked nodes' false literals, and clears the marks.
-func (s *search) collect() (learnt []circuit.Lit) {
+func (s *search) collect() (learnt []aig.Lit) {
 	a := &s.analysis
 	for _, n := range a.involved {
 		if a.marked[n] && n != 0 && !s.redundant(n) {
-			learnt = append(learnt, circuit.Plain(n)^circuit.Constant(s.signals[n].has(a.pattern)))
+			learnt = append(learnt, cnf.Plain(n)^aig.Constant(s.signals[n].has(a.pattern)))
 		}
 	}
 	for _, n := range a.involved {
@@ -131,8 +132,8 @@ func (s *search) collect() (learnt []circuit.Lit) {
 func (s *search) redundant(n int32) bool {
 	a, fanins := &s.analysis, s.circuit.Fanins(n)
 	s.task.Tick(2 * len(fanins))
-	if s.circuit.Kind(n) == circuit.And && !s.signals[n].has(a.pattern) {
-		return slices.ContainsFunc(fanins, func(l circuit.Lit) bool { return a.marked[l.Node()] && !s.holds(l, a.pattern) })
+	if s.circuit.Kind(n) == aig.And && !s.signals[n].has(a.pattern) {
+		return slices.ContainsFunc(fanins, func(l aig.Lit) bool { return a.marked[l.Var()] && !s.holds(l, a.pattern) })
 	}
-	return len(fanins) > 0 && !slices.ContainsFunc(fanins, func(l circuit.Lit) bool { return !a.marked[l.Node()] })
+	return len(fanins) > 0 && !slices.ContainsFunc(fanins, func(l aig.Lit) bool { return !a.marked[l.Var()] })
 }

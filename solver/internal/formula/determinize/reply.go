@@ -1,23 +1,23 @@
 package determinize
 
 import (
-	"github.com/adsat-solver/adsat/solver/internal/cdcl"
-	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
+	"github.com/adsat-solver/adsat/solver/internal/aig"
+	"github.com/adsat-solver/adsat/solver/internal/sat"
 )
 
 // replier solves the matrix for a single pattern, as CEGAR does. A SAT solver settles one pattern
 // far sooner than conflicts on functions would.
 type replier struct {
 	*search
-	matrix      circuit.Lit
-	solver      *cdcl.Solver
-	encoder     *circuit.Encoder
+	matrix      aig.Lit
+	solver      *sat.Solver
+	encoder     *aig.Encoder
 	assumptions []int32
 }
 
-func newReplier(s *search, matrix circuit.Lit) replier {
-	r := replier{search: s, matrix: matrix, solver: cdcl.New(s.task)}
-	r.encoder = circuit.NewEncoder(s.circuit, r.solver)
+func newReplier(s *search, matrix aig.Lit) replier {
+	r := replier{search: s, matrix: matrix, solver: sat.New(s.task)}
+	r.encoder = aig.NewEncoder(s.circuit, r.solver)
 	r.encoder.Open = func(n int32) bool { return s.nodes[n].position != universal }
 	return r
 }
@@ -27,8 +27,8 @@ func newReplier(s *search, matrix circuit.Lit) replier {
 func (r *replier) adoptReply(pattern int) bool {
 	r.assumptions = append(r.assumptions[:0], r.encoder.Implying(r.matrix))
 	for _, leaf := range r.encoder.Leaves() {
-		if r.nodes[leaf.Node()].position == universal {
-			r.assumptions = append(r.assumptions, r.encoder.Literal(leaf^circuit.Constant(!r.holds(leaf, pattern))))
+		if r.nodes[leaf.Var()].position == universal {
+			r.assumptions = append(r.assumptions, r.encoder.Literal(leaf^aig.Constant(!r.holds(leaf, pattern))))
 		}
 	}
 	r.task.Tick(nodeTicks * len(r.assumptions))
@@ -36,8 +36,8 @@ func (r *replier) adoptReply(pattern int) bool {
 		return false
 	}
 	for _, leaf := range r.encoder.Leaves() {
-		if state := &r.nodes[leaf.Node()]; state.position != universal {
-			state.fallback = leaf ^ circuit.Constant(!r.solver.Value(r.encoder.Literal(leaf)))
+		if state := &r.nodes[leaf.Var()]; state.position != universal {
+			state.fallback = leaf ^ aig.Constant(!r.solver.Value(r.encoder.Literal(leaf)))
 		}
 	}
 	return true

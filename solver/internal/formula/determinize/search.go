@@ -3,7 +3,7 @@ package determinize
 import (
 	"slices"
 
-	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
+	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -23,7 +23,7 @@ const (
 
 // clause is a disjunction of the circuit's literals.
 type clause struct {
-	literals []circuit.Lit
+	literals []aig.Lit
 	open     int32 // how many of them are pending
 }
 
@@ -39,14 +39,14 @@ type node struct {
 	open     int32   // pending fanins
 	fanouts  []int32 // listed only for nodes that depend on an existential, as are clauses
 	clauses  []int32
-	fallback circuit.Lit // an existential's literal that holds by default
-	forcing  []int32     // the clauses that overrule the default
+	fallback aig.Lit // an existential's literal that holds by default
+	forcing  []int32 // the clauses that overrule the default
 	activity float64
 }
 
 type search struct {
 	task         *race.Task
-	circuit      *circuit.Circuit
+	circuit      *aig.Circuit
 	nodes        []node
 	signals      []signal // by node
 	existentials []int32
@@ -60,19 +60,19 @@ type search struct {
 }
 
 // newSearch prepares to make the matrix true by functions for the existentials.
-func newSearch(task *race.Task, c *circuit.Circuit, matrix circuit.Lit, existentials []circuit.Lit) *search {
+func newSearch(task *race.Task, c *aig.Circuit, matrix aig.Lit, existentials []aig.Lit) *search {
 	s := &search{task: task, circuit: c, nodes: make([]node, c.Nodes()), signals: make([]signal, c.Nodes())}
 	task.Hold(nodeBytes * int64(c.Nodes()))
 	for i := range s.nodes {
 		s.nodes[i].position = universal
 	}
 	for _, input := range existentials {
-		s.nodes[input.Node()] = node{position: pending, fallback: input.Not()}
-		s.existentials = append(s.existentials, input.Node())
+		s.nodes[input.Var()] = node{position: pending, fallback: input.Not()}
+		s.existentials = append(s.existentials, input.Var())
 	}
 	for _, n := range c.Cone(matrix) {
 		for _, fanin := range c.Fanins(n) {
-			if below := &s.nodes[fanin.Node()]; below.position == pending {
+			if below := &s.nodes[fanin.Var()]; below.position == pending {
 				below.fanouts = append(below.fanouts, n)
 				s.nodes[n].position = pending
 				s.nodes[n].open++
@@ -80,7 +80,7 @@ func newSearch(task *race.Task, c *circuit.Circuit, matrix circuit.Lit, existent
 		}
 		task.Tick(2 * nodeTicks)
 	}
-	s.require(matrix, nil, map[circuit.Lit]bool{})
+	s.require(matrix, nil, map[aig.Lit]bool{})
 	s.originals = len(s.clauses)
 	s.analysis = analysis{marked: make([]bool, len(s.nodes)), bump: 1}
 	s.checker, s.replier = checker{search: s}, newReplier(s, matrix)
@@ -94,12 +94,12 @@ func newSearch(task *race.Task, c *circuit.Circuit, matrix circuit.Lit, existent
 
 // require adds clauses which say that l holds unless an excuse does. It opens up conjunctions, also
 // behind a few excuses that only the universals decide, so that the existentials get clauses.
-func (s *search) require(l circuit.Lit, excuses []circuit.Lit, done map[circuit.Lit]bool) {
+func (s *search) require(l aig.Lit, excuses []aig.Lit, done map[aig.Lit]bool) {
 	const mostExcuses = 8
 	repeated := done[l]
 	done[l] = true
-	fanins := s.circuit.Fanins(l.Node())
-	if repeated || s.circuit.Kind(l.Node()) != circuit.And || s.nodes[l.Node()].position == universal {
+	fanins := s.circuit.Fanins(l.Var())
+	if repeated || s.circuit.Kind(l.Var()) != aig.And || s.nodes[l.Var()].position == universal {
 		s.addClause(append(slices.Clone(excuses), l))
 		return
 	}
@@ -109,10 +109,10 @@ func (s *search) require(l circuit.Lit, excuses []circuit.Lit, done map[circuit.
 		}
 		return
 	}
-	var open []circuit.Lit
+	var open []aig.Lit
 	excuses = slices.Clip(excuses)
 	for _, fanin := range fanins {
-		if s.nodes[fanin.Node()].position == universal {
+		if s.nodes[fanin.Var()].position == universal {
 			excuses = append(excuses, fanin.Not())
 		} else {
 			open = append(open, fanin.Not())
@@ -126,11 +126,11 @@ func (s *search) require(l circuit.Lit, excuses []circuit.Lit, done map[circuit.
 }
 
 // merge replaces many excuses by their disjunction.
-func (s *search) merge(excuses []circuit.Lit) []circuit.Lit {
+func (s *search) merge(excuses []aig.Lit) []aig.Lit {
 	if len(excuses) <= 2 {
 		return excuses
 	}
-	negations := make([]circuit.Lit, len(excuses))
+	negations := make([]aig.Lit, len(excuses))
 	for i, excuse := range excuses {
 		negations[i] = excuse.Not()
 	}
@@ -138,13 +138,13 @@ func (s *search) merge(excuses []circuit.Lit) []circuit.Lit {
 	for len(s.nodes) < s.circuit.Nodes() {
 		s.nodes, s.signals = append(s.nodes, node{position: universal}), append(s.signals, signal{})
 	}
-	return []circuit.Lit{merged}
+	return []aig.Lit{merged}
 }
 
-func (s *search) addClause(literals []circuit.Lit) {
+func (s *search) addClause(literals []aig.Lit) {
 	c := clause{literals: literals}
 	for _, l := range literals {
-		n := &s.nodes[l.Node()]
+		n := &s.nodes[l.Var()]
 		if n.position != universal {
 			n.clauses = append(n.clauses, int32(len(s.clauses)))
 		}

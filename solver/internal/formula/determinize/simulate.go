@@ -1,16 +1,16 @@
 package determinize
 
-import "github.com/adsat-solver/adsat/solver/internal/formula/circuit"
+import "github.com/adsat-solver/adsat/solver/internal/aig"
 
-func (s *search) signal(l circuit.Lit) signal { return s.signals[l.Node()].flip(uint64(l.Sign())) }
+func (s *search) signal(l aig.Lit) signal { return s.signals[l.Var()].flip(uint64(l.Sign())) }
 
-func (s *search) holds(l circuit.Lit, pattern int) bool { return s.signal(l).has(pattern) }
+func (s *search) holds(l aig.Lit, pattern int) bool { return s.signal(l).has(pattern) }
 
 // falsified returns the patterns in which a clause's literals are false, apart from one node's.
 func (s *search) falsified(id, except int32) signal {
 	failures := always
 	for i, l := range s.clauses[id].literals {
-		if l.Node() == except && except != 0 {
+		if l.Var() == except && except != 0 {
 			continue
 		}
 		if failures = failures.and(s.signal(l.Not())); failures == (signal{}) {
@@ -26,21 +26,21 @@ func (s *search) falsified(id, except int32) signal {
 func (s *search) simulate(n int32) {
 	var result signal
 	switch fanins := s.circuit.Fanins(n); s.circuit.Kind(n) {
-	case circuit.Const:
-	case circuit.Input:
+	case aig.Const:
+	case aig.Input:
 		for _, id := range s.nodes[n].forcing {
 			result = result.or(s.falsified(id, n))
 		}
 		result = result.flip(uint64(s.nodes[n].fallback.Not().Sign()))
-	case circuit.And:
+	case aig.And:
 		result = always
 		for _, fanin := range fanins {
 			result = result.and(s.signal(fanin))
 		}
 		s.task.Tick(literalTicks * len(fanins))
-	case circuit.Xor:
+	case aig.Xor:
 		result = s.signal(fanins[0]).xor(s.signal(fanins[1]))
-	case circuit.Ite:
+	case aig.Ite:
 		condition := s.signal(fanins[0])
 		result = condition.and(s.signal(fanins[1])).or(condition.not().and(s.signal(fanins[2])))
 	}
@@ -49,7 +49,7 @@ func (s *search) simulate(n int32) {
 
 func (s *search) simulateUniversals() {
 	for n := range int32(len(s.nodes)) {
-		if s.nodes[n].position == universal && s.circuit.Kind(n) != circuit.Input {
+		if s.nodes[n].position == universal && s.circuit.Kind(n) != aig.Input {
 			s.simulate(n)
 		}
 	}
@@ -77,7 +77,7 @@ func (s *search) replay() (first conflict) {
 func (s *search) latest(id int32) int32 {
 	position := int32(universal)
 	for _, l := range s.clauses[id].literals {
-		position = max(position, s.nodes[l.Node()].position)
+		position = max(position, s.nodes[l.Var()].position)
 	}
 	return position
 }

@@ -12,11 +12,9 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/cdcl"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/formula/game"
 	"github.com/adsat-solver/adsat/solver/internal/race"
-	"github.com/adsat-solver/adsat/solver/internal/sat"
 )
 
 // Every level may copy the whole matrix. To keep memory from growing with the square of the
@@ -29,17 +27,6 @@ const (
 
 const scanTicks = 4 // for each literal read
 
-// backend is an incremental SAT solver.
-type backend interface {
-	NewVar() int32
-	Add(clause ...int32)
-	Solve(assumptions ...int32) bool
-	Value(literal int32) bool
-	Core() []int32
-	Literals() int
-	Release()
-}
-
 // line is a sequence of one player's moves, at every other level. The universal player's may
 // end early. A move has one byte a variable.
 type line struct {
@@ -48,41 +35,33 @@ type line struct {
 }
 
 type search struct {
-	task       *race.Task
-	matrix     *game.Matrix
-	newBackend func() backend
-	play       game.Play
-	lines      [][]*line // by level
-	levels     []*level  // nil until needed
-	live       []int
-	literals   int // in all live solvers
-	limit      int // on literals
-	shrinker   *shrinker
-	guesser    *guesser // nil unless the prefix is forall-exists
-	began      int64    // the task's ticks at the start
+	task     *race.Task
+	matrix   *game.Matrix
+	play     game.Play
+	lines    [][]*line // by level
+	levels   []*level  // nil until needed
+	live     []int
+	literals int // in all live solvers
+	limit    int // on literals
+	shrinker *shrinker
+	guesser  *guesser // nil unless the prefix is forall-exists
+	began    int64    // the task's ticks at the start
 
 	// Scratch space for instantiating a line, by variable.
 	image  []int32
 	chosen game.Play
 }
 
-// Solve decides a formula on gini.
-func Solve(t *race.Task, f *qbf.Formula) engine.Answer {
-	return solve(t, f, func() backend { return sat.New(t) }, keptLiterals)
-}
+// Solve decides a normal formula.
+func Solve(t *race.Task, f *qbf.Formula) engine.Answer { return solve(t, f, keptLiterals) }
 
-// SolveLean is Solve on the solver that keeps its trail between calls.
-func SolveLean(t *race.Task, f *qbf.Formula) engine.Answer {
-	return solve(t, f, func() backend { return cdcl.New(t) }, keptLiterals)
-}
-
-func solve(t *race.Task, f *qbf.Formula, newBackend func() backend, limit int) engine.Answer {
+func solve(t *race.Task, f *qbf.Formula, limit int) engine.Answer {
 	m, answer := game.Prepare(t, f)
 	if m == nil {
 		return answer
 	}
 	s := &search{
-		task: t, matrix: m, newBackend: newBackend, limit: limit, play: make(game.Play, m.Slots()),
+		task: t, matrix: m, limit: limit, play: make(game.Play, m.Slots()),
 		lines: make([][]*line, len(m.Blocks)), levels: make([]*level, len(m.Blocks)),
 		shrinker: newShrinker(t, m), image: make([]int32, m.Slots()), chosen: make(game.Play, m.Slots()),
 	}

@@ -5,24 +5,21 @@ import (
 	"testing"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/cdcl"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/formula/game"
-	"github.com/adsat-solver/adsat/solver/internal/formula/game/gametest"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/gametest"
 )
 
 func TestAgainstBruteForce(t *testing.T) { gametest.AgainstBruteForce(t, Solve) }
 
-func TestLeanAgainstBruteForce(t *testing.T) { gametest.AgainstBruteForce(t, SolveLean) }
-
 func TestDroppedSolversAreRebuilt(t *testing.T) {
 	gametest.AgainstBruteForce(t, func(task *race.Task, f *qbf.Formula) engine.Answer {
-		return solve(task, f, func() backend { return cdcl.New(task) }, 0)
+		return solve(task, f, 0)
 	})
 }
 
-func TestDeepPrefix(t *testing.T) { gametest.DeepPrefix(t, SolveLean) }
+func TestDeepPrefix(t *testing.T) { gametest.DeepPrefix(t, Solve) }
 
 func TestGuessLeavesMostClauses(t *testing.T) {
 	const vars = 40

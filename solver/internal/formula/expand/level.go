@@ -1,8 +1,9 @@
 package expand
 
 import (
-	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/formula/game"
+	"github.com/adsat-solver/adsat/solver/internal/sat"
 )
 
 // level is one block's solver. The block's variables come first in it; those of outer levels are
@@ -11,7 +12,7 @@ type level struct {
 	*search
 	depth  int
 	block  game.Block
-	solver backend
+	solver *sat.Solver
 	known  int // lines in the solver
 
 	imported map[int32]int32 // from the formula's variables to the solver's
@@ -36,7 +37,7 @@ type binding struct{ source, image int32 }
 
 func newLevel(s *search, depth int) *level {
 	l := &level{
-		search: s, depth: depth, block: s.matrix.Blocks[depth], solver: s.newBackend(), guarded: depth >= 2,
+		search: s, depth: depth, block: s.matrix.Blocks[depth], solver: sat.New(s.task), guarded: depth >= 2,
 		imported: map[int32]int32{}, sources: map[int32]int32{}, lineOf: map[int32]*line{},
 		nodes: map[edge]*node{}, selectors: map[string]int32{},
 	}
@@ -70,7 +71,7 @@ func (l *level) refutation() (lines []*line, blamed int) {
 	for _, literal := range l.solver.Core() {
 		if used, found := l.lineOf[literal]; found {
 			lines = append(lines, used)
-		} else if source := l.sources[engine.Var(literal)]; l.matrix.Universal(source) == l.block.Universal {
+		} else if source := l.sources[cnf.Var(literal)]; l.matrix.Universal(source) == l.block.Universal {
 			blamed = max(blamed, l.matrix.Level(source))
 		}
 	}
@@ -79,7 +80,7 @@ func (l *level) refutation() (lines []*line, blamed int) {
 
 // translate returns the solver's literal for one of the player's, or of an outer level.
 func (l *level) translate(literal int32) int32 {
-	v := engine.Var(literal)
+	v := cnf.Var(literal)
 	if v >= l.block.End {
 		return game.Signed(l.image[v], literal)
 	}

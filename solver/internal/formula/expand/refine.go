@@ -3,7 +3,7 @@ package expand
 import (
 	"encoding/binary"
 
-	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 )
 
 // node stands for the start of a line. Lines that start alike share the player's replies.
@@ -117,7 +117,7 @@ func (l *level) selector(literals []int32) int32 {
 }
 
 func (l *level) setByLine(literal int32) bool {
-	return engine.Var(literal) >= l.block.End && l.matrix.Universal(literal) != l.block.Universal
+	return cnf.Var(literal) >= l.block.End && l.matrix.Universal(literal) != l.block.Universal
 }
 
 func (l *level) satisfiedByLine(clause []int32) bool {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
@@ -49,11 +50,11 @@ func Prepare(t *race.Task, f *qbf.Formula) (*Matrix, engine.Answer) {
 	if len(f.Clauses) == 0 {
 		return nil, engine.Answer{Verdict: qbf.Sat}
 	}
-	clauses := engine.CloneClauses(f.Clauses)
-	t.Hold(literalBytes * int64(engine.Literals(clauses)))
+	clauses := cnf.CloneClauses(f.Clauses)
+	t.Hold(literalBytes * int64(cnf.Literals(clauses)))
 	for i, clause := range clauses {
 		t.Tick(prepareTicks * (len(clause) + 1))
-		slices.SortFunc(clause, func(a, b int32) int { return cmp.Compare(engine.Var(a), engine.Var(b)) })
+		slices.SortFunc(clause, func(a, b int32) int { return cmp.Compare(cnf.Var(a), cnf.Var(b)) })
 		for len(clauses[i]) > 0 && m.Universal(last(clauses[i])) {
 			clauses[i] = clauses[i][:len(clauses[i])-1]
 		}
@@ -100,7 +101,7 @@ func (m *Matrix) Slots() int { return len(m.levels) }
 func (m *Matrix) Innermost() int { return len(m.Blocks) - 1 }
 
 // Level returns the level of a literal.
-func (m *Matrix) Level(literal int32) int { return int(m.levels[engine.Var(literal)]) }
+func (m *Matrix) Level(literal int32) int { return int(m.levels[cnf.Var(literal)]) }
 
 // Universal reports whether a literal is universal.
 func (m *Matrix) Universal(literal int32) bool {
@@ -118,11 +119,11 @@ func (m *Matrix) ClausesAt(level int) [][]int32 {
 // Split cuts a clause into its literals before a level, at it and after it.
 func (m *Matrix) Split(clause []int32, level int) (outer, own, inner []int32) {
 	block, from := m.Blocks[level], 0
-	for from < len(clause) && engine.Var(clause[from]) < block.First {
+	for from < len(clause) && cnf.Var(clause[from]) < block.First {
 		from++
 	}
 	to := from
-	for to < len(clause) && engine.Var(clause[to]) < block.End {
+	for to < len(clause) && cnf.Var(clause[to]) < block.End {
 		to++
 	}
 	return clause[:from], clause[from:to], clause[to:]
@@ -146,7 +147,7 @@ func (m *Matrix) Outcome(won bool, play Play) engine.Answer {
 type Play []bool
 
 // Holds reports whether a literal is true.
-func (p Play) Holds(literal int32) bool { return p[engine.Var(literal)] == (literal > 0) }
+func (p Play) Holds(literal int32) bool { return p[cnf.Var(literal)] == (literal > 0) }
 
 // Satisfies reports whether any of the literals is true.
 func (p Play) Satisfies(literals []int32) bool {

@@ -3,22 +3,22 @@ package gates
 import (
 	"slices"
 
-	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
+	"github.com/adsat-solver/adsat/solver/internal/aig"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 )
 
 // builder translates variables into circuit literals.
 type builder struct {
 	*recovery
-	circuit            *circuit.Circuit
-	images             []circuit.Lit
-	negations, factors []circuit.Lit
+	circuit            *aig.Circuit
+	images             []aig.Lit
+	negations, factors []aig.Lit
 }
 
 // build returns the circuit. In the given order, each variable precedes those that it depends on.
-func (r *recovery) build(order, outputs []int32) *circuit.Formula {
-	b := builder{recovery: r, circuit: circuit.New(r.task), images: make([]circuit.Lit, len(r.levels))}
-	f := &circuit.Formula{Circuit: b.circuit, Levels: []int32{0}}
+func (r *recovery) build(order, outputs []int32) *aig.Formula {
+	b := builder{recovery: r, circuit: aig.New(r.task), images: make([]aig.Lit, len(r.levels))}
+	f := &aig.Formula{Circuit: b.circuit, Levels: []int32{0}}
 	for v := int32(1); v <= r.vars(); v++ {
 		if r.definitions[v].output == 0 {
 			b.images[v], f.Levels = b.circuit.NewInput(), append(f.Levels, r.levels[v])
@@ -26,7 +26,7 @@ func (r *recovery) build(order, outputs []int32) *circuit.Formula {
 	}
 	for _, v := range slices.Backward(order) {
 		if d := r.definitions[v]; d.output != 0 {
-			b.images[v] = b.conjunction(d.clauses, -d.output) ^ circuit.Constant(d.output < 0)
+			b.images[v] = b.conjunction(d.clauses, -d.output) ^ aig.Constant(d.output < 0)
 		}
 	}
 	f.Root = b.conjunction(r.constraints, 0)
@@ -37,13 +37,13 @@ func (r *recovery) build(order, outputs []int32) *circuit.Formula {
 }
 
 // conjunction builds the conjunction of the clauses without the omitted literal.
-func (b *builder) conjunction(ids []int32, omitted int32) circuit.Lit {
+func (b *builder) conjunction(ids []int32, omitted int32) aig.Lit {
 	b.factors = b.factors[:0]
 	for _, id := range ids {
 		b.negations = b.negations[:0]
 		for _, literal := range b.clauses[id] {
 			if literal != omitted {
-				b.negations = append(b.negations, b.images[engine.Var(literal)]^circuit.Constant(literal > 0))
+				b.negations = append(b.negations, b.images[cnf.Var(literal)]^aig.Constant(literal > 0))
 			}
 		}
 		b.factors = append(b.factors, b.circuit.And(b.negations...).Not())

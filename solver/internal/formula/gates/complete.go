@@ -3,7 +3,7 @@ package gates
 import (
 	"slices"
 
-	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 )
 
 // worklist is a queue of variables without repeats.
@@ -39,7 +39,7 @@ func (r *recovery) peel() {
 		r.adopt(g)
 		for _, id := range g.forward {
 			for _, literal := range r.clauses[id] {
-				work.push(engine.Var(literal))
+				work.push(cnf.Var(literal))
 			}
 		}
 	}
@@ -128,8 +128,8 @@ func (g *growth) learn(v int32) {
 				continue
 			}
 			clause := g.clauses[id]
-			last := clause[slices.IndexFunc(clause, func(literal int32) bool { return !g.known[engine.Var(literal)] })]
-			if u := engine.Var(last); g.undefined(u) && g.depths[id] == g.levels[u] {
+			last := clause[slices.IndexFunc(clause, func(literal int32) bool { return !g.known[cnf.Var(literal)] })]
+			if u := cnf.Var(last); g.undefined(u) && g.depths[id] == g.levels[u] {
 				g.ready[slot(last)] = append(g.ready[slot(last)], id)
 				g.work.push(u)
 			}

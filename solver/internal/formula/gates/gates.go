@@ -15,8 +15,8 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
+	"github.com/adsat-solver/adsat/solver/internal/aig"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -48,8 +48,8 @@ type recovery struct {
 
 // Recover returns a circuit formula with the same verdict as the normal formula f. Its outputs are
 // the variables of f's outermost block: under a winning move they give a winning move for f.
-func Recover(task *race.Task, f *qbf.Formula) *circuit.Formula {
-	size := literalBytes * int64(engine.Literals(f.Clauses))
+func Recover(task *race.Task, f *qbf.Formula) *aig.Formula {
+	size := literalBytes * int64(cnf.Literals(f.Clauses))
 	task.Hold(size)
 	defer task.Hold(-size)
 	r := newRecovery(task, f)
@@ -88,11 +88,11 @@ func newRecovery(task *race.Task, f *qbf.Formula) *recovery {
 	}
 	for id, clause := range f.Clauses {
 		for _, literal := range clause {
-			r.depths[id] = max(r.depths[id], r.levels[engine.Var(literal)])
+			r.depths[id] = max(r.depths[id], r.levels[cnf.Var(literal)])
 			r.open[slot(literal)]++
 		}
 	}
-	arena := make([]int32, engine.Literals(f.Clauses))
+	arena := make([]int32, cnf.Literals(f.Clauses))
 	for s, count := range r.open {
 		r.occurrences[s], arena = arena[:0:count], arena[count:]
 	}
@@ -146,6 +146,6 @@ func (r *recovery) constrain(ids ...int32) {
 }
 
 func (r *recovery) define(output int32, ids []int32) {
-	r.definitions[engine.Var(output)] = definition{output, slices.Clone(ids)}
+	r.definitions[cnf.Var(output)] = definition{output, slices.Clone(ids)}
 	r.close(ids...)
 }

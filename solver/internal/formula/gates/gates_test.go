@@ -5,26 +5,26 @@ import (
 	"testing"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
-	"github.com/adsat-solver/adsat/solver/internal/formula/gates/gatestest"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/gatestest"
 )
 
 // playOut decides a circuit by trying all moves, and leaves the first player's winning one.
-func playOut(f *qbf.Formula, recovered *circuit.Formula) engine.Answer {
-	match, values := recovered.Match(), map[circuit.Lit]circuit.Lit{}
-	move := func(input circuit.Lit) circuit.Lit { return values[input] }
-	var wins func(blocks [][]circuit.Lit, goal circuit.Lit) bool
-	wins = func(blocks [][]circuit.Lit, goal circuit.Lit) bool {
-		if len(blocks) == 0 || goal.Node() == 0 {
-			return goal == circuit.True
+func playOut(f *qbf.Formula, recovered *aig.Formula) engine.Answer {
+	match, values := recovered.Match(), map[aig.Lit]aig.Lit{}
+	move := func(input aig.Lit) aig.Lit { return values[input] }
+	var wins func(blocks [][]aig.Lit, goal aig.Lit) bool
+	wins = func(blocks [][]aig.Lit, goal aig.Lit) bool {
+		if len(blocks) == 0 || goal.Var() == 0 {
+			return goal == aig.True
 		}
 		for row := range 1 << len(blocks[0]) {
 			for i, input := range blocks[0] {
-				values[input] = circuit.Lit(row >> i & 1)
+				values[input] = aig.Lit(row >> i & 1)
 			}
-			rest := circuit.NewRewriter(recovered.Circuit, func(input circuit.Lit) circuit.Lit {
+			rest := aig.NewRewriter(recovered.Circuit, func(input aig.Lit) aig.Lit {
 				if slices.Contains(blocks[0], input) {
 					return values[input]
 				}
@@ -63,18 +63,18 @@ func forallExists(universals int32, clauses [][]int32) *qbf.Formula {
 }
 
 func TestEachKindOfGateIsRecovered(t *testing.T) {
-	const a, b, c = circuit.Lit(2), circuit.Lit(4), circuit.Lit(6) // the inputs
+	const a, b, c = aig.Lit(2), aig.Lit(4), aig.Lit(6) // the inputs
 	for name, test := range map[string]struct {
 		clauses [][]int32
-		kind    circuit.Kind
-		fanins  []circuit.Lit
+		kind    aig.Kind
+		fanins  []aig.Lit
 	}{
-		"and":         {[][]int32{{-4, 1}, {-4, 2}, {-4, 3}, {4, -1, -2, -3}}, circuit.And, []circuit.Lit{a, b, c}},
-		"one-sided":   {[][]int32{{-4, 1}, {-4, -3}}, circuit.And, []circuit.Lit{a, c.Not()}},
-		"equivalence": {[][]int32{{-4, 3}, {4, -3}}, circuit.And, []circuit.Lit{c}},
-		"xor":         {[][]int32{{-4, 1, 3}, {-4, -1, -3}, {4, -1, 3}, {4, 1, -3}}, circuit.Xor, []circuit.Lit{a, c}},
-		"ite":         {[][]int32{{-4, -1, 2}, {-4, 1, 3}, {4, -1, -2}, {4, 1, -3}}, circuit.Ite, []circuit.Lit{a, b, c}},
-		"constant":    {[][]int32{{4, 3}, {4, -3}}, circuit.And, nil},
+		"and":         {[][]int32{{-4, 1}, {-4, 2}, {-4, 3}, {4, -1, -2, -3}}, aig.And, []aig.Lit{a, b, c}},
+		"one-sided":   {[][]int32{{-4, 1}, {-4, -3}}, aig.And, []aig.Lit{a, c.Not()}},
+		"equivalence": {[][]int32{{-4, 3}, {4, -3}}, aig.And, []aig.Lit{c}},
+		"xor":         {[][]int32{{-4, 1, 3}, {-4, -1, -3}, {4, -1, 3}, {4, 1, -3}}, aig.Xor, []aig.Lit{a, c}},
+		"ite":         {[][]int32{{-4, -1, 2}, {-4, 1, 3}, {4, -1, -2}, {4, 1, -3}}, aig.Ite, []aig.Lit{a, b, c}},
+		"constant":    {[][]int32{{4, 3}, {4, -3}}, aig.And, nil},
 	} {
 		f := Recover(race.Unlimited(1), forallExists(3, append(test.clauses, []int32{4})))
 		if want := f.Gate(test.kind, test.fanins); f.Root != want {
@@ -86,11 +86,11 @@ func TestEachKindOfGateIsRecovered(t *testing.T) {
 func TestDefinitionsUnderAnImplicationAreSubstituted(t *testing.T) {
 	// For all x, y, z there is e: if z = x ∧ y, then e = x ∧ y and e = z.
 	task := race.Unlimited(1)
-	f := &circuit.Formula{Circuit: circuit.New(task), Levels: []int32{0, 1, 1, 1, 2}}
+	f := &aig.Formula{Circuit: aig.New(task), Levels: []int32{0, 1, 1, 1, 2}}
 	x, y, z, e := f.NewInput(), f.NewInput(), f.NewInput(), f.NewInput()
 	premise := f.And(f.Or(z.Not(), x), f.Or(z.Not(), y), f.And(z.Not(), x, y).Not())
 	f.Root = f.Or(premise.Not(), f.And(f.Xor(e, f.And(x, y)).Not(), f.Xor(e, z).Not()))
-	if Simplify(task, f); f.Root != circuit.True {
+	if Simplify(task, f); f.Root != aig.True {
 		t.Errorf("blocks %v remain", f.Blocks())
 	}
 }
@@ -101,7 +101,7 @@ func TestLongChainIsReportedAsTooDeep(t *testing.T) {
 	}
 	var clauses [][]int32
 	v := int32(3)
-	for ; v <= circuit.MostDepth+10; v++ {
+	for ; v <= aig.MostDepth+10; v++ {
 		input := 1 + v%2
 		clauses = append(clauses, []int32{-v, 1 - v}, []int32{-v, input}, []int32{v, v - 1, -input})
 	}

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -49,7 +49,7 @@ func (s *localSolver) load(clauses [][]int32, v int32, sides ...[]int32) bool {
 func (s *localSolver) add(clause []int32, omitted int32) bool {
 	var m mask
 	for _, literal := range clause {
-		v := engine.Var(literal)
+		v := cnf.Var(literal)
 		if v == omitted {
 			continue
 		}

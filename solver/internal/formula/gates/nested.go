@@ -4,8 +4,9 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/cdcl"
-	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
+	"github.com/adsat-solver/adsat/solver/internal/aig"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/sat"
 )
 
 // Limits on one test of whether conditions fix an input.
@@ -29,8 +30,8 @@ type nested struct {
 	tested       []int     // by input: how many were ready at its last test
 	settled      []int32   // nodes whose users have not been told
 	work         worklist
-	replacements circuit.Table
-	tautologies  []circuit.Lit
+	replacements aig.Table
+	tautologies  []aig.Lit
 	found        bool
 }
 
@@ -79,9 +80,9 @@ func (n *nested) definable(input int32, ids []int32) bool {
 	return false
 }
 
-func (n *nested) await(user int32, parts []circuit.Lit) {
+func (n *nested) await(user int32, parts []aig.Lit) {
 	for _, part := range parts {
-		n.users[part.Node()] = append(n.users[part.Node()], user)
+		n.users[part.Var()] = append(n.users[part.Var()], user)
 	}
 	n.waiting[user] = int32(len(parts))
 	n.task.Tick(6 * edgeTicks * len(parts))
@@ -130,7 +131,7 @@ func (n *nested) propagate() {
 // admit makes a condition count.
 func (n *nested) admit(i int32) {
 	c, height := n.conditions[i], n.heights[len(n.users)+int(i)]
-	if n.waiting[c.input] == 0 || height > circuit.MostDepth/2 {
+	if n.waiting[c.input] == 0 || height > aig.MostDepth/2 {
 		return
 	}
 	n.heights[c.input] = max(n.heights[c.input], height)
@@ -142,8 +143,8 @@ func (n *nested) admit(i int32) {
 	n.work.push(c.input)
 }
 
-func (n *nested) replace(input int32, function circuit.Lit) {
-	n.replacements.Set(circuit.Plain(input), function)
+func (n *nested) replace(input int32, function aig.Lit) {
+	n.replacements.Set(cnf.Plain(input), function)
 	n.settle(input)
 	n.found = true
 }
@@ -163,20 +164,20 @@ func (n *nested) define(input int32) bool {
 }
 
 // evident returns the input's function if the condition alone is a unit or an equivalence.
-func (c condition) evident() (function circuit.Lit, found bool) {
+func (c condition) evident() (function aig.Lit, found bool) {
 	low, high := c.cofactors[0], c.cofactors[1]
-	if low == circuit.False {
-		return circuit.True, true
+	if low == aig.False {
+		return aig.True, true
 	}
-	return high, high == circuit.False || high == low.Not()
+	return high, high == aig.False || high == low.Not()
 }
 
 // window is a solver on the surroundings of some conditions' cofactors.
 type window struct {
-	solver      *cdcl.Solver
-	encoder     *circuit.Encoder
-	cofactors   []circuit.Lit // two a condition
-	assumptions []int32       // their literals in the solver
+	solver      *sat.Solver
+	encoder     *aig.Encoder
+	cofactors   []aig.Lit // two a condition
+	assumptions []int32   // their literals in the solver
 }
 
 // newWindow reports whether the conditions' cofactors contradict each other.
@@ -188,8 +189,8 @@ func (n *nested) newWindow(ids []int32) (w window, refuted bool) {
 		w.cofactors = append(w.cofactors, n.conditions[i].cofactors[:]...)
 	}
 	n.task.Tick(newWindowTicks)
-	w.solver = cdcl.New(n.task)
-	w.encoder = circuit.NewEncoder(n.Circuit, w.solver)
+	w.solver = sat.New(n.task)
+	w.encoder = aig.NewEncoder(n.Circuit, w.solver)
 	w.encoder.Window(w.cofactors, windowDepth)
 	for _, cofactor := range w.cofactors {
 		w.assumptions = append(w.assumptions, w.encoder.Literal(cofactor))
@@ -210,13 +211,13 @@ func (w window) release() {
 
 // implied looks for cofactors that contradict each other. The input then equals the conjunction of
 // the true ones among them. It notes the conjuncts that this function satisfies.
-func (n *nested) implied(ready []int32) (function circuit.Lit, found bool) {
+func (n *nested) implied(ready []int32) (function aig.Lit, found bool) {
 	w, refuted := n.newWindow(ready)
 	defer w.release()
 	if !refuted {
-		return circuit.False, false
+		return aig.False, false
 	}
-	var sides [2][]circuit.Lit
+	var sides [2][]aig.Lit
 	core := slices.Sorted(slices.Values(w.solver.Core()))
 	for i, literal := range w.assumptions {
 		if _, used := slices.BinarySearch(core, literal); used {

@@ -3,7 +3,7 @@ package gates
 import (
 	"container/heap"
 
-	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 )
 
 // sweeper is the state of the top-down pass. A variable is settled after all that use it, so its
@@ -45,7 +45,7 @@ func (r *recovery) sweep() (order []int32) {
 	vars := len(r.levels)
 	s := sweeper{recovery: r, wanted: make([]bool, 2*vars), users: make([]int32, vars), settled: make([]bool, vars), ranks: make([]int64, vars)}
 	for _, d := range r.definitions {
-		s.eachInput(d, func(literal int32) { s.users[engine.Var(literal)]++ })
+		s.eachInput(d, func(literal int32) { s.users[cnf.Var(literal)]++ })
 	}
 	s.eachInput(definition{clauses: r.constraints}, func(literal int32) { s.wanted[slot(literal)] = true })
 	for v := r.vars(); v > 0; v-- {
@@ -108,7 +108,7 @@ func (s *sweeper) settle(v int32) {
 		s.constrain(ids...)
 		s.eachInput(definition{clauses: ids}, func(literal int32) {
 			s.wanted[slot(literal)] = true
-			s.offer(engine.Var(literal))
+			s.offer(cnf.Var(literal))
 		})
 	}
 	d := s.definitions[v]
@@ -116,9 +116,9 @@ func (s *sweeper) settle(v int32) {
 		s.wanted[slot(literal)] = s.wanted[slot(literal)] || s.wanted[slot(d.output)]
 		s.wanted[slot(-literal)] = s.wanted[slot(-literal)] || s.wanted[slot(-d.output)]
 		if complete {
-			s.users[engine.Var(literal)]--
+			s.users[cnf.Var(literal)]--
 		}
-		s.offer(engine.Var(literal))
+		s.offer(cnf.Var(literal))
 	})
 }
 

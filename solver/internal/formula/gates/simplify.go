@@ -3,7 +3,8 @@ package gates
 import (
 	"slices"
 
-	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
+	"github.com/adsat-solver/adsat/solver/internal/aig"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -26,7 +27,7 @@ const (
 //
 // The second rule finds the definitions that hide under an implication, for both players, as the
 // transition relations on the two sides of "every run of one kind has a run of the other".
-func Simplify(task *race.Task, f *circuit.Formula) {
+func Simplify(task *race.Task, f *aig.Formula) {
 	f.Compact()
 	s := simplifier{Formula: f, task: task, deadline: task.Ticks() + baseBudget + nodeBudget*int64(f.Nodes())}
 	s.freeUnder = make([]uint64, len(f.Levels))
@@ -45,7 +46,7 @@ func Simplify(task *race.Task, f *circuit.Formula) {
 
 // simplifier is what lasts from round to round.
 type simplifier struct {
-	*circuit.Formula
+	*aig.Formula
 	task      *race.Task
 	deadline  int64    // in the task's ticks
 	reach     int      // how far below a conjunct an input may lie for it to count as a condition
@@ -57,8 +58,8 @@ func (s *simplifier) late() bool { return s.task.Ticks() > s.deadline }
 // condition is a conjunct that an input's player wants true, split on that input.
 type condition struct {
 	input       int32
-	conjunct    circuit.Lit
-	cofactors   [2]circuit.Lit // with the input false and true
+	conjunct    aig.Lit
+	cofactors   [2]aig.Lit // with the input false and true
 	fingerprint uint64
 }
 
@@ -70,7 +71,7 @@ type analysis struct {
 	dominator    []int32 // the nearest node on every path from the root
 	depths       []int32 // the deepest level that a node depends on
 	fingerprints []uint64
-	visited      circuit.Table
+	visited      aig.Table
 	leaves       []int32
 	found        []condition
 }
@@ -81,42 +82,42 @@ func (s *simplifier) newAnalysis() *analysis {
 	for _, node := range slices.Backward(a.cone) {
 		steps := 0
 		for _, fanin := range s.Fanins(node) {
-			common, other := node, a.dominator[fanin.Node()]
+			common, other := node, a.dominator[fanin.Var()]
 			for ; other != 0 && other != common; steps++ {
 				common, other = max(common, other), a.dominator[min(common, other)]
 			}
-			a.dominator[fanin.Node()] = common
+			a.dominator[fanin.Var()] = common
 		}
 		s.task.Tick(4*edgeTicks + 2*steps)
 	}
 	return a
 }
 
-func (a *analysis) depth(l circuit.Lit) int32 {
-	for node := int32(len(a.depths)); node <= l.Node(); node++ {
+func (a *analysis) depth(l aig.Lit) int32 {
+	for node := int32(len(a.depths)); node <= l.Var(); node++ {
 		var deepest int32
 		for _, fanin := range a.Fanins(node) {
-			deepest = max(deepest, a.depths[fanin.Node()])
+			deepest = max(deepest, a.depths[fanin.Var()])
 		}
 		a.depths = append(a.depths, deepest)
 	}
-	return a.depths[l.Node()]
+	return a.depths[l.Var()]
 }
 
 // conditions lists what the rules know of each input. A monotone input gets a unit condition.
 func (a *analysis) conditions() []condition {
 	dominates := make([]bool, a.Nodes())
 	for _, node := range a.cone {
-		plain, kind := circuit.Plain(node), a.Kind(node)
-		if kind == circuit.Input || dominates[node] {
+		plain, kind := cnf.Plain(node), a.Kind(node)
+		if kind == aig.Input || dominates[node] {
 			dominates[a.dominator[node]] = true
 		}
 		switch {
 		case !a.monotone(node):
-		case kind == circuit.Input:
-			best := circuit.Constant(a.helps[plain] != a.Universal(node))
-			a.found = append(a.found, condition{input: node, cofactors: [2]circuit.Lit{best.Not(), best}})
-		case kind == circuit.And && dominates[node] && !a.late():
+		case kind == aig.Input:
+			best := aig.Constant(a.helps[plain] != a.Universal(node))
+			a.found = append(a.found, condition{input: node, cofactors: [2]aig.Lit{best.Not(), best}})
+		case kind == aig.And && dominates[node] && !a.late():
 			a.visited.Clear()
 			a.splitConjuncts(node, node)
 		}
@@ -125,7 +126,7 @@ func (a *analysis) conditions() []condition {
 }
 
 func (a *analysis) monotone(node int32) bool {
-	return a.helps[circuit.Plain(node)] != a.helps[circuit.Plain(node).Not()]
+	return a.helps[cnf.Plain(node)] != a.helps[cnf.Plain(node).Not()]
 }
 
 func (a *analysis) splitConjuncts(top, node int32) {
@@ -134,9 +135,9 @@ func (a *analysis) splitConjuncts(top, node int32) {
 		if _, seen := a.visited.Get(conjunct); seen {
 			continue
 		}
-		a.visited.Set(conjunct, circuit.True)
-		if a.Kind(conjunct.Node()) == circuit.And && !conjunct.Negated() {
-			a.splitConjuncts(top, conjunct.Node())
+		a.visited.Set(conjunct, aig.True)
+		if a.Kind(conjunct.Var()) == aig.And && !conjunct.Negated() {
+			a.splitConjuncts(top, conjunct.Var())
 		} else if !a.late() {
 			a.split(top, conjunct)
 		}
@@ -144,27 +145,27 @@ func (a *analysis) splitConjuncts(top, node int32) {
 }
 
 // split records a conjunct of top as a condition on each suitable input near it.
-func (a *analysis) split(top int32, conjunct circuit.Lit) {
+func (a *analysis) split(top int32, conjunct aig.Lit) {
 	depth := a.collectLeaves(conjunct)
 	inputs := slices.DeleteFunc(a.leaves, func(node int32) bool {
-		return a.Kind(node) != circuit.Input || a.monotone(node) || a.helps[circuit.Plain(top)] == a.Universal(node)
+		return a.Kind(node) != aig.Input || a.monotone(node) || a.helps[cnf.Plain(top)] == a.Universal(node)
 	})
 	slices.Sort(inputs)
 	for _, input := range slices.Compact(inputs) {
 		if a.Levels[input] < a.depth(conjunct) || !a.dominates(top, input) {
 			continue
 		}
-		c := condition{input: input, conjunct: conjunct, fingerprint: a.fingerprints[conjunct.Node()]}
-		for value := range circuit.True + 1 {
-			c.cofactors[value] = a.Cofactor(conjunct, circuit.Plain(input), value, depth)
+		c := condition{input: input, conjunct: conjunct, fingerprint: a.fingerprints[conjunct.Var()]}
+		for value := range aig.True + 1 {
+			c.cofactors[value] = a.Cofactor(conjunct, cnf.Plain(input), value, depth)
 		}
 		a.found = append(a.found, c)
 	}
 }
 
 // collectLeaves lists the nodes below a conjunct, with repeats, and returns the depth it reached.
-func (a *analysis) collectLeaves(conjunct circuit.Lit) (depth int) {
-	a.leaves = append(a.leaves[:0], conjunct.Node())
+func (a *analysis) collectLeaves(conjunct aig.Lit) (depth int) {
+	a.leaves = append(a.leaves[:0], conjunct.Var())
 	for start := 0; depth < a.reach; depth++ {
 		end, size := len(a.leaves), len(a.leaves)
 		for _, node := range a.leaves[start:] {
@@ -175,7 +176,7 @@ func (a *analysis) collectLeaves(conjunct circuit.Lit) (depth int) {
 		}
 		for _, node := range a.leaves[start:] {
 			for _, fanin := range a.Fanins(node) {
-				a.leaves = append(a.leaves, fanin.Node())
+				a.leaves = append(a.leaves, fanin.Var())
 			}
 		}
 		start = end

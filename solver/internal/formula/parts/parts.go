@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
@@ -36,20 +37,20 @@ func Find(t *race.Task, f *qbf.Formula) *Split {
 			s.block[v] = int32(i)
 		}
 	}
-	linked := newForest(len(s.block))
+	linked := cnf.NewForest(len(s.block))
 	members := make([]int32, len(f.Clauses)) // an existential of each clause, or 0
 	for i, clause := range f.Clauses {
 		for _, literal := range clause {
-			if v := engine.Var(literal); !f.Prefix[s.block[v]].Universal {
+			if v := cnf.Var(literal); !f.Prefix[s.block[v]].Universal {
 				members[i] = cmp.Or(members[i], v)
-				linked[linked.root(v)] = linked.root(members[i])
+				linked.Join(v, members[i])
 			}
 		}
 		t.Tick(ticksPerLiteral * len(clause))
 	}
 	partOf := make([]int, len(s.block)) // by root: one more than the index
 	for i, clause := range f.Clauses {
-		root := linked.root(members[i])
+		root := linked.Root(members[i])
 		if partOf[root] == 0 {
 			s.parts = append(s.parts, nil)
 			partOf[root] = len(s.parts)
@@ -84,17 +85,17 @@ func (s *Split) Solve(t *race.Task, solve func(*race.Task, *qbf.Formula) engine.
 
 func (s *Split) formula(t *race.Task, i int) *engine.Normal {
 	part := &qbf.Formula{Clauses: s.parts[i]}
-	for _, v := range engine.NewIndex(nil, part.Clauses).Occurring() {
+	for _, v := range cnf.NewIndex(nil, part.Clauses).Occurring() {
 		part.Prefix = append(part.Prefix, qbf.Block{Universal: s.whole.Prefix[s.block[v]].Universal, Vars: []int32{v}})
 	}
-	t.Tick(ticksPerLiteral * engine.Literals(part.Clauses))
+	t.Tick(ticksPerLiteral * cnf.Literals(part.Clauses))
 	return engine.Normalize(part)
 }
 
 // lift keeps of a part's answer what bears on the outermost block of the whole.
 func (s *Split) lift(part *engine.Normal, answer engine.Answer) engine.Answer {
 	answer.Assignment = slices.DeleteFunc(part.Lift(answer).Assignment, func(literal int32) bool {
-		v := engine.Var(literal)
+		v := cnf.Var(literal)
 		return s.block[v] > 0 || engine.WinFor(s.whole.Prefix[0]) != answer.Verdict
 	})
 	return answer
@@ -125,23 +126,4 @@ func (y *tally) add(answer engine.Answer) (whole engine.Answer, final bool) {
 	y.whole.Assignment = append(y.whole.Assignment, answer.Assignment...)
 	y.whole.Engine = answer.Engine
 	return y.whole, y.found == y.parts
-}
-
-// forest is a union-find structure: each entry is its parent, or itself at a root.
-type forest []int32
-
-func newForest(size int) forest {
-	f := make(forest, size)
-	for i := range f {
-		f[i] = int32(i)
-	}
-	return f
-}
-
-func (f forest) root(v int32) int32 {
-	for f[v] != v {
-		f[v] = f[f[v]]
-		v = f[v]
-	}
-	return v
 }

@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/brute"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 
 // exhaust decides a formula by trying the moves of its outermost block in turn.

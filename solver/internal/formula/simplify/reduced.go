@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
@@ -65,7 +66,7 @@ func (r *Reduced) Lift(t *race.Task, answer engine.Answer) engine.Answer {
 	}
 	m := make(move, r.variables+1)
 	for _, literal := range answer.Assignment {
-		m[r.names[engine.Var(literal)]] = literal > 0
+		m[r.names[cnf.Var(literal)]] = literal > 0
 	}
 	r.trail.replay(t, m)
 	lifted.Assignment = slices.Clone(r.outer.Vars)

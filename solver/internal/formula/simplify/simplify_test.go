@@ -8,11 +8,11 @@ import (
 	"testing"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/brute"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/formula/expand"
-	"github.com/adsat-solver/adsat/solver/internal/formula/game/gametest"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/gametest"
 )
 
 var (
@@ -183,13 +183,13 @@ func TestLargerFormulasKeepVerdictAndWitness(t *testing.T) {
 	for range count() {
 		f := draw(r, 3)
 		reduced := simplifyAtRandom(task, r, f, technique(r.Uint32()|r.Uint32())).Result()
-		got := reduced.Lift(task, expand.SolveLean(task, reduced.Formula))
+		got := reduced.Lift(task, expand.Solve(task, reduced.Formula))
 		rest := f
 		for _, literal := range got.Assignment {
 			rest = assigned(rest, literal)
 		}
 		for _, g := range []*qbf.Formula{f, rest} {
-			if want := expand.SolveLean(task, engine.Normalize(g).Formula).Verdict; got.Verdict != want {
+			if want := expand.Solve(task, engine.Normalize(g).Formula).Verdict; got.Verdict != want {
 				t.Fatalf("answer %v, want %v for %v", got, want, f)
 			}
 		}

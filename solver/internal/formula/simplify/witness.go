@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/sat"
 )
@@ -118,8 +118,8 @@ func (s split) refutingValue(t *race.Task, m move) lit {
 
 // addOpenClauses adds what the move leaves of the clauses, with the expanded universal still open.
 func (s split) addOpenClauses(solver *sat.Solver, m move) {
-	played := func(literal int32) bool { return engine.Var(literal) > 1 && int(engine.Var(literal)) <= len(s.outer) }
-	satisfied := func(literal int32) bool { return played(literal) && m[s.outer[engine.Var(literal)-1]] == (literal > 0) }
+	played := func(literal int32) bool { return cnf.Var(literal) > 1 && int(cnf.Var(literal)) <= len(s.outer) }
+	satisfied := func(literal int32) bool { return played(literal) && m[s.outer[cnf.Var(literal)-1]] == (literal > 0) }
 	var open []int32
 	for _, clause := range s.clauses {
 		if !slices.ContainsFunc(clause, satisfied) {

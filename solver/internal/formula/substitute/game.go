@@ -1,7 +1,7 @@
 package substitute
 
 import (
-	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
+	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -10,33 +10,32 @@ const mostShapes = 16
 
 // board is what all games of one search share.
 type board struct {
-	task       *race.Task
-	circuit    *circuit.Circuit
-	values     circuit.Table     // the latest value of each input; false at first
-	evaluator  *circuit.Rewriter // the value of each node; cleared by its users
-	rewriter   *circuit.Rewriter
-	strategy   strategy
-	newBackend func() backend
-	shapes     int
-	rounds     int
+	task      *race.Task
+	circuit   *aig.Circuit
+	values    aig.Table     // the latest value of each input; false at first
+	evaluator *aig.Rewriter // the value of each node; cleared by its users
+	rewriter  *aig.Rewriter
+	strategy  strategy
+	shapes    int
+	rounds    int
 }
 
-func newBoard(task *race.Task, c *circuit.Circuit, newBackend func() backend) *board {
-	b := &board{task: task, circuit: c, newBackend: newBackend}
-	b.evaluator = circuit.NewRewriter(c, b.value)
+func newBoard(task *race.Task, c *aig.Circuit) *board {
+	b := &board{task: task, circuit: c}
+	b.evaluator = aig.NewRewriter(c, b.value)
 	b.strategy.board = b
-	b.rewriter = circuit.NewRewriter(c, b.strategy.move)
+	b.rewriter = aig.NewRewriter(c, b.strategy.move)
 	return b
 }
 
-func (b *board) value(input circuit.Lit) circuit.Lit {
+func (b *board) value(input aig.Lit) aig.Lit {
 	if value, known := b.values.Get(input); known {
 		return value
 	}
 	return input.Sign()
 }
 
-func (b *board) holds(l circuit.Lit) bool { return b.evaluator.Rewrite(l) == circuit.True }
+func (b *board) holds(l aig.Lit) bool { return b.evaluator.Rewrite(l) == aig.True }
 
 // game looks for one move that wins several contests. Inputs that belong to none of its blocks
 // are moves already made, and are read from the board. What a game learns holds for all of those.
@@ -49,25 +48,25 @@ type game struct {
 
 // contest is a goal that must hold whatever the opponent does with the first of the blocks.
 type contest struct {
-	blocks   [][]circuit.Lit
-	goal     circuit.Lit
+	blocks   [][]aig.Lit
+	goal     aig.Lit
 	opponent *game
 	shape    *shape // nil where replies stay constants
 }
 
 // newGame returns the game in which the player of the first block wants the goal to hold.
-func (b *board) newGame(blocks [][]circuit.Lit, goal circuit.Lit) *game {
+func (b *board) newGame(blocks [][]aig.Lit, goal aig.Lit) *game {
 	g := &game{board: b, player: newPlayer(b)}
 	g.require(blocks, goal)
 	return g
 }
 
 // require adds the first block to the player's, and a goal against the other blocks.
-func (g *game) require(blocks [][]circuit.Lit, goal circuit.Lit) {
+func (g *game) require(blocks [][]aig.Lit, goal aig.Lit) {
 	if len(blocks) > 0 {
 		g.player.own(blocks[0])
 	}
-	if len(blocks) <= 1 || goal.Node() == 0 {
+	if len(blocks) <= 1 || goal.Var() == 0 {
 		g.player.encoder.Assert(goal)
 		return
 	}
@@ -120,7 +119,7 @@ func (g *game) refine(c *contest) {
 	if g.rewriter.Affected = nil; c.shape != nil {
 		g.rewriter.Affected = c.shape.depends
 	}
-	copies := make([][]circuit.Lit, len(c.blocks)-1)
+	copies := make([][]aig.Lit, len(c.blocks)-1)
 	for i, block := range c.blocks[1:] {
 		for _, input := range block {
 			fresh := g.circuit.NewInput()

@@ -1,7 +1,8 @@
 package substitute
 
 import (
-	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
+	"github.com/adsat-solver/adsat/solver/internal/aig"
+	"github.com/adsat-solver/adsat/solver/internal/sat"
 )
 
 // Costs in ticks, and sizes in bytes. Deep prefixes make very many small players.
@@ -15,21 +16,21 @@ const (
 // player finds values for its inputs that meet the asserted goals, given the others' values.
 type player struct {
 	*board
-	solver      backend
-	encoder     *circuit.Encoder
-	owned       map[circuit.Lit]bool
-	mine, given []circuit.Lit // the encoder's leaves
+	solver      *sat.Solver
+	encoder     *aig.Encoder
+	owned       map[aig.Lit]bool
+	mine, given []aig.Lit // the encoder's leaves
 	assumptions []int32
 }
 
 func newPlayer(b *board) *player {
 	b.task.Hold(playerBytes)
 	b.task.Tick(playerTicks)
-	solver := b.newBackend()
-	return &player{board: b, solver: solver, encoder: circuit.NewEncoder(b.circuit, solver), owned: map[circuit.Lit]bool{}}
+	solver := sat.New(b.task)
+	return &player{board: b, solver: solver, encoder: aig.NewEncoder(b.circuit, solver), owned: map[aig.Lit]bool{}}
 }
 
-func (p *player) own(inputs []circuit.Lit) {
+func (p *player) own(inputs []aig.Lit) {
 	p.task.Hold(ownedBytes * int64(len(inputs)))
 	p.task.Tick(2 * leafTicks * len(inputs))
 	for _, input := range inputs {
@@ -56,14 +57,7 @@ func (p *player) move() bool {
 		return false
 	}
 	for _, input := range p.mine {
-		p.values.Set(input, circuit.Constant(p.solver.Value(p.encoder.Literal(input))))
+		p.values.Set(input, aig.Constant(p.solver.Value(p.encoder.Literal(input))))
 	}
 	return true
-}
-
-// backend is an incremental SAT solver.
-type backend interface {
-	circuit.Sink
-	Solve(assumptions ...int32) bool
-	Value(literal int32) bool
 }

@@ -1,7 +1,7 @@
 package substitute
 
 import (
-	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
+	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -20,11 +20,11 @@ const (
 // so the refinement still refutes that position.
 type strategy struct {
 	*board
-	functions  circuit.Table // by input of the reply: a function, or the input itself for none
-	visited    circuit.Table // nodes whose value the justification relies on
-	queue      []circuit.Lit
+	functions  aig.Table // by input of the reply: a function, or the input itself for none
+	visited    aig.Table // nodes whose value the justification relies on
+	queue      []aig.Lit
 	shape      *shape
-	path, best []circuit.Lit // from a parity down to an input
+	path, best []aig.Lit // from a parity down to an input
 	steps      int
 }
 
@@ -42,7 +42,7 @@ func (s *strategy) widen(c *contest) {
 }
 
 // move returns the image of an input under the strategy.
-func (s *strategy) move(input circuit.Lit) circuit.Lit {
+func (s *strategy) move(input aig.Lit) aig.Lit {
 	function, replied := s.functions.Get(input)
 	if !replied {
 		return input
@@ -61,27 +61,27 @@ func (s *strategy) move(input circuit.Lit) circuit.Lit {
 
 // justify walks down from a literal that holds, through the nodes that make it hold. Where the
 // parity of an input and something else matters, the input follows that something.
-func (s *strategy) justify(root circuit.Lit) {
+func (s *strategy) justify(root aig.Lit) {
 	s.visited.Clear()
 	s.queue = append(s.queue[:0], root)
 	for i := 0; i < len(s.queue); i++ {
 		l := s.queue[i]
-		if _, seen := s.visited.Get(l); seen || !s.shape.depends[l.Node()] {
+		if _, seen := s.visited.Get(l); seen || !s.shape.depends[l.Var()] {
 			continue
 		}
-		s.visited.Set(l, circuit.True)
-		fanins := s.circuit.Fanins(l.Node())
+		s.visited.Set(l, aig.True)
+		fanins := s.circuit.Fanins(l.Var())
 		s.task.Tick(faninTicks * (2 + len(fanins)))
-		switch s.circuit.Kind(l.Node()) {
-		case circuit.And:
+		switch s.circuit.Kind(l.Var()) {
+		case aig.And:
 			if !l.Negated() {
 				s.queue = append(s.queue, fanins...)
 				continue
 			}
 			s.need(s.cause(fanins))
-		case circuit.Xor:
+		case aig.Xor:
 			s.balance(l)
-		case circuit.Ite:
+		case aig.Ite:
 			s.need(fanins[0])
 			s.need(fanins[2-s.evaluator.Rewrite(fanins[0])])
 		}
@@ -89,9 +89,9 @@ func (s *strategy) justify(root circuit.Lit) {
 }
 
 // cause returns a false fanin, and prefers one that asks nothing of the reply.
-func (s *strategy) cause(fanins []circuit.Lit) (cause circuit.Lit) {
+func (s *strategy) cause(fanins []aig.Lit) (cause aig.Lit) {
 	for _, fanin := range fanins {
-		if !s.holds(fanin) && (cause == circuit.False || !s.shape.depends[fanin.Node()]) {
+		if !s.holds(fanin) && (cause == aig.False || !s.shape.depends[fanin.Var()]) {
 			cause = fanin
 		}
 	}
@@ -99,31 +99,31 @@ func (s *strategy) cause(fanins []circuit.Lit) (cause circuit.Lit) {
 }
 
 // need queues the literal of l's node that holds.
-func (s *strategy) need(l circuit.Lit) { s.queue = append(s.queue, l^s.evaluator.Rewrite(l).Not()) }
+func (s *strategy) need(l aig.Lit) { s.queue = append(s.queue, l^s.evaluator.Rewrite(l).Not()) }
 
 // balance keeps a parity true by making one input of the reply follow the rest, if it can. Of the
 // inputs that alone flip the parity, it takes the least used: data rather than a selector.
-func (s *strategy) balance(parity circuit.Lit) {
+func (s *strategy) balance(parity aig.Lit) {
 	s.best, s.path, s.steps = s.best[:0], s.path[:0], 0
 	s.sensitize(parity)
 	s.task.Tick(3 * faninTicks * s.steps)
 	if len(s.best) == 0 {
-		for _, fanin := range s.circuit.Fanins(parity.Node()) {
+		for _, fanin := range s.circuit.Fanins(parity.Var()) {
 			s.need(fanin)
 		}
 		return
 	}
 	// target is what the literal at each step of the path must equal.
-	target := circuit.True
+	target := aig.True
 	for i, l := range s.best[:len(s.best)-1] {
 		target ^= l.Sign()
-		kind, fanins := s.circuit.Kind(l.Node()), s.circuit.Fanins(l.Node())
+		kind, fanins := s.circuit.Kind(l.Var()), s.circuit.Fanins(l.Var())
 		for j, fanin := range fanins {
 			switch {
 			case fanin == s.best[i+1]:
-			case kind == circuit.Xor:
+			case kind == aig.Xor:
 				target = s.circuit.Xor(target, fanin)
-			case kind == circuit.And || j == 0:
+			case kind == aig.And || j == 0:
 				s.need(fanin)
 			}
 		}
@@ -132,8 +132,8 @@ func (s *strategy) balance(parity circuit.Lit) {
 }
 
 // sensitize explores the paths from l on which a change of one node changes the next.
-func (s *strategy) sensitize(l circuit.Lit) {
-	node := l.Node()
+func (s *strategy) sensitize(l aig.Lit) {
+	node := l.Var()
 	if s.steps++; s.steps > mostSteps || len(s.path) > longestPath || !s.shape.depends[node] {
 		return
 	}
@@ -142,16 +142,16 @@ func (s *strategy) sensitize(l circuit.Lit) {
 	}
 	s.path = append(s.path, l)
 	switch fanins := s.circuit.Fanins(node); s.circuit.Kind(node) {
-	case circuit.Input:
+	case aig.Input:
 		if function, _ := s.functions.Get(l); function == l && (len(s.best) == 0 || s.cost(s.path) < s.cost(s.best)) {
 			s.best = append(s.best[:0], s.path...)
 		}
-	case circuit.Xor:
+	case aig.Xor:
 		s.sensitize(fanins[0])
 		s.sensitize(fanins[1])
-	case circuit.Ite:
+	case aig.Ite:
 		s.sensitize(fanins[2-s.evaluator.Rewrite(fanins[0])])
-	case circuit.And:
+	case aig.And:
 		failing := 0
 		s.steps += len(fanins) / 4
 		for _, fanin := range fanins {
@@ -169,10 +169,10 @@ func (s *strategy) sensitize(l circuit.Lit) {
 }
 
 // cost ranks a path by its most shared node, then by its length.
-func (s *strategy) cost(path []circuit.Lit) int {
+func (s *strategy) cost(path []aig.Lit) int {
 	var worst int32
 	for _, l := range path[1:] {
-		worst = max(worst, s.shape.fanouts[l.Node()])
+		worst = max(worst, s.shape.fanouts[l.Var()])
 	}
 	return int(worst)*longestPath + len(path)
 }
@@ -183,22 +183,22 @@ type shape struct {
 	fanouts []int32
 }
 
-func newShape(task *race.Task, c *circuit.Circuit, goal circuit.Lit, reply []circuit.Lit) *shape {
+func newShape(task *race.Task, c *aig.Circuit, goal aig.Lit, reply []aig.Lit) *shape {
 	s := &shape{make([]bool, c.Nodes()), make([]int32, c.Nodes())}
 	task.Hold(shapeBytes * int64(c.Nodes()))
 	for _, input := range reply {
-		s.depends[input.Node()] = true
+		s.depends[input.Var()] = true
 	}
 	// Hashing may find a function's gates outside the goal's cone, so every node is marked.
 	for node := range int32(c.Nodes()) {
 		for _, fanin := range c.Fanins(node) {
-			s.depends[node] = s.depends[node] || s.depends[fanin.Node()]
+			s.depends[node] = s.depends[node] || s.depends[fanin.Var()]
 		}
 		task.Tick(faninTicks)
 	}
 	for _, node := range c.Cone(goal) {
 		for _, fanin := range c.Fanins(node) {
-			s.fanouts[fanin.Node()]++
+			s.fanouts[fanin.Var()]++
 		}
 	}
 	return s

@@ -11,29 +11,18 @@ package substitute
 
 import (
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/cdcl"
+	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/formula/circuit"
 	"github.com/adsat-solver/adsat/solver/internal/formula/gates"
 	"github.com/adsat-solver/adsat/solver/internal/race"
-	"github.com/adsat-solver/adsat/solver/internal/sat"
 )
 
-// Solve decides a normal formula with any prefix, on gini.
+// Solve decides a normal formula with any prefix.
 func Solve(task *race.Task, f *qbf.Formula) engine.Answer { return gates.Run(task, f, OnCircuit) }
 
 // OnCircuit is Solve for a circuit that has been recovered.
-func OnCircuit(task *race.Task, f *qbf.Formula, recovered *circuit.Formula) engine.Answer {
-	return solve(task, f, recovered, func() backend { return sat.New(task) })
-}
-
-// LeanOnCircuit is OnCircuit on the solver whose calls cost least.
-func LeanOnCircuit(task *race.Task, f *qbf.Formula, recovered *circuit.Formula) engine.Answer {
-	return solve(task, f, recovered, func() backend { return cdcl.New(task) })
-}
-
-func solve(task *race.Task, f *qbf.Formula, recovered *circuit.Formula, newBackend func() backend) engine.Answer {
+func OnCircuit(task *race.Task, f *qbf.Formula, recovered *aig.Formula) engine.Answer {
 	match := recovered.Match()
-	b := newBoard(task, recovered.Circuit, newBackend)
+	b := newBoard(task, recovered.Circuit)
 	return gates.Answer(f, recovered, match.Verdict(b.newGame(match.Blocks, match.Goal).win()), b.value)
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 )
 
@@ -58,7 +59,7 @@ func Search(g *qbf.Graph, search func(*Formula) bool) engine.Answer {
 // New returns the clauses of g that take part, each aimed at all zeros.
 func New(g *qbf.Graph) *Formula {
 	f := &Formula{source: g}
-	f.Clauses = engine.CloneClauses(slices.DeleteFunc(slices.Clone(g.Clauses), sitsOut))
+	f.Clauses = cnf.CloneClauses(slices.DeleteFunc(slices.Clone(g.Clauses), sitsOut))
 	f.Patterns = make([]Pattern, len(f.Clauses))
 	numbers := f.number(g.Bits)
 	f.Holders = make([][]int32, f.Bits)
@@ -114,7 +115,7 @@ func (f *Formula) Scatter(random *rand.Rand) {
 
 // Negations returns the source's clauses with the signs that forbid the patterns.
 func (f *Formula) Negations() qbf.Negations {
-	signed := engine.CloneClauses(f.source.Clauses)
+	signed := cnf.CloneClauses(f.source.Clauses)
 	patterns := f.Patterns
 	for _, clause := range signed {
 		if sitsOut(clause) {

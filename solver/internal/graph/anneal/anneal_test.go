@@ -11,9 +11,10 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/brute"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 
 type procedure func(*race.Task, *qbf.Graph, Settings, *Record) engine.Answer
@@ -28,7 +29,7 @@ func forBoth(t *testing.T, test func(*testing.T, procedure)) {
 func excess(t rapid.TB, clauses [][]int32) map[int32]int {
 	sums := map[int32]int{}
 	for _, literal := range slices.Concat(clauses...) {
-		bit := engine.Var(literal)
+		bit := cnf.Var(literal)
 		if _, occurred := sums[bit]; !occurred && literal < 0 {
 			t.Fatalf("bit %d starts negated in %v", bit, clauses)
 		}

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -18,13 +18,13 @@ func balance(t *race.Task, clauses [][]int32, bits int) {
 	quotas := make([]quota, bits+1)
 	for _, clause := range clauses {
 		for _, literal := range clause {
-			quotas[engine.Var(literal)].left++
+			quotas[cnf.Var(literal)].left++
 		}
 	}
 	random := t.Rand()
 	for _, clause := range clauses {
 		for i, literal := range clause {
-			bit := engine.Var(literal)
+			bit := cnf.Var(literal)
 			q := &quotas[bit]
 			clause[i] = bit
 			switch {
@@ -50,7 +50,7 @@ func alternate(t *race.Task, clauses [][]int32, bits int) {
 	negate := make([]bool, bits+1)
 	for _, clause := range clauses {
 		for i, literal := range clause {
-			bit := engine.Var(literal)
+			bit := cnf.Var(literal)
 			clause[i] = bit
 			if negate[bit] {
 				clause[i] = -bit
@@ -118,7 +118,7 @@ func (e *expander) repeats(bits []int32, clauses [][]int32) bool {
 	for _, bit := range bits {
 		e.taken[bit] = true
 	}
-	isOther := func(literal int32) bool { return !e.taken[engine.Var(literal)] }
+	isOther := func(literal int32) bool { return !e.taken[cnf.Var(literal)] }
 	return slices.ContainsFunc(clauses, func(clause []int32) bool {
 		return len(clause) == len(bits) && !slices.ContainsFunc(clause, isOther)
 	})

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/graph/count"
 	"github.com/adsat-solver/adsat/solver/internal/race"
@@ -35,7 +36,7 @@ type walk struct {
 func newWalk(t *race.Task, g *qbf.Graph, settings Settings, record *Record) *walk {
 	w := &walk{
 		task: t, bits: g.Bits, iterations: cmp.Or(settings.Iterations, defaultIterations),
-		clauses: engine.CloneClauses(g.Clauses), counter: count.New(t, g.Bits),
+		clauses: cnf.CloneClauses(g.Clauses), counter: count.New(t, g.Bits),
 		occurred: make([]bool, g.Bits+1), record: cmp.Or(record, new(Record)), least: math.Inf(1),
 	}
 	w.listMoves(w.clauses)
@@ -62,10 +63,10 @@ func (w *walk) listMoves(clauses [][]int32) {
 	w.moves = w.moves[:0]
 	for i, clause := range clauses {
 		for j, literal := range clause {
-			if w.occurred[engine.Var(literal)] {
+			if w.occurred[cnf.Var(literal)] {
 				w.moves = append(w.moves, move{int32(i), int32(j)})
 			}
-			w.occurred[engine.Var(literal)] = true
+			w.occurred[cnf.Var(literal)] = true
 		}
 		w.task.Tick(1 + len(clause))
 	}

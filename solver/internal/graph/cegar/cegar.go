@@ -7,6 +7,7 @@ package cegar
 
 import (
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/sat"
@@ -41,7 +42,7 @@ type loop struct {
 
 func newLoop(t *race.Task, g *qbf.Graph) *loop {
 	l := &loop{
-		graph: g, signsOf: engine.CloneClauses(g.Clauses), aims: make([]map[string]int32, len(g.Clauses)),
+		graph: g, signsOf: cnf.CloneClauses(g.Clauses), aims: make([]map[string]int32, len(g.Clauses)),
 		adversary: sat.New(t), player: sat.New(t),
 	}
 	seen := make([]bool, g.Bits+1)
@@ -119,7 +120,7 @@ func (l *loop) aim(c int, values []byte) int32 {
 
 // negations reads the adversary's last model.
 func (l *loop) negations() qbf.Negations {
-	negations := engine.CloneClauses(l.graph.Clauses)
+	negations := cnf.CloneClauses(l.graph.Clauses)
 	for c, clause := range negations {
 		for i, sign := range l.signsOf[c] {
 			if sign != 0 && l.adversary.Value(sign) {

@@ -7,8 +7,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/brute"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 
 func TestAgainstBruteForce(t *testing.T) {

@@ -6,6 +6,7 @@ package complete
 
 import (
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
@@ -25,7 +26,7 @@ type edge struct {
 
 // Solve decides a graph of any size, in time exponential in its edges.
 func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
-	if g.Bits <= maxTableBits && engine.Literals(g.Clauses) <= maxTableEdges {
+	if g.Bits <= maxTableBits && cnf.Literals(g.Clauses) <= maxTableEdges {
 		return decide(t, g, refuteByTables)
 	}
 	return decide(t, g, refuteByCalls)
@@ -36,7 +37,7 @@ func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
 type refuter func(t *race.Task, bits int, clauses [][]int32, edges []edge) bool
 
 func decide(t *race.Task, g *qbf.Graph, refute refuter) engine.Answer {
-	negations := engine.CloneClauses(g.Clauses)
+	negations := cnf.CloneClauses(g.Clauses)
 	witness := engine.Answer{Verdict: qbf.Unsat, Negations: negations}
 	var edges []edge
 	occurred := make([]bool, g.Bits+1)

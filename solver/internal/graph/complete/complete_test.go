@@ -7,16 +7,16 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/brute"
-	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 
 // smallGraph draws a graph with few enough configurations to go through them all.
 func smallGraph(t *rapid.T, maxFreeEdges int) *qbf.Graph {
 	r := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 	for {
-		if g := brute.RandomGraph(r, 5); engine.Literals(g.Clauses)-g.Bits <= maxFreeEdges {
+		if g := brute.RandomGraph(r, 5); cnf.Literals(g.Clauses)-g.Bits <= maxFreeEdges {
 			return g
 		}
 	}
@@ -25,7 +25,7 @@ func smallGraph(t *rapid.T, maxFreeEdges int) *qbf.Graph {
 // spread renames the bits at random among more of them, which keeps the verdict.
 func spread(t *rapid.T, g *qbf.Graph, bits int) *qbf.Graph {
 	names := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "names"), 0)).Perm(bits)
-	wide := &qbf.Graph{Bits: bits, Clauses: engine.CloneClauses(g.Clauses)}
+	wide := &qbf.Graph{Bits: bits, Clauses: cnf.CloneClauses(g.Clauses)}
 	for _, clause := range wide.Clauses {
 		for i, bit := range clause {
 			clause[i] = int32(names[bit-1] + 1)

@@ -10,16 +10,16 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/adsat-solver/adsat/solver/internal/brute"
-	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 
 func enumerate(vars int, clauses [][]int32) Number {
 	masks := make([][2]int, len(clauses))
 	for i, clause := range clauses {
 		for _, literal := range clause {
-			masks[i][uint32(literal)>>31] |= 1 << (engine.Var(literal) - 1)
+			masks[i][uint32(literal)>>31] |= 1 << (cnf.Var(literal) - 1)
 		}
 	}
 	var models uint64
@@ -57,7 +57,7 @@ func follow(t *rapid.T, r *rand.Rand, counter Counter, vars int, want func([][]i
 		for range 8 {
 			clause := r.IntN(len(clauses))
 			position := r.IntN(len(clauses[clause]))
-			flipped := engine.CloneClauses(clauses)
+			flipped := cnf.CloneClauses(clauses)
 			flipped[clause][position] *= -1
 			if got, want := counter.Try(clause, position), want(flipped); got != want {
 				t.Fatalf("%v has %v models after a flip, want %v", flipped, got, want)

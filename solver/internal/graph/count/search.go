@@ -3,7 +3,7 @@ package count
 import (
 	"slices"
 
-	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -18,7 +18,7 @@ const (
 type literal int32
 
 func toLiteral(dimacs int32) literal {
-	return literal(2*(engine.Var(dimacs)-1)) | literal(uint32(dimacs)>>31)
+	return literal(2*(cnf.Var(dimacs)-1)) | literal(uint32(dimacs)>>31)
 }
 
 func (l literal) variable() int32 { return int32(l >> 1) }
@@ -65,7 +65,7 @@ func newSearch(t *race.Task, vars int) *search {
 }
 
 func (s *search) Load(clauses [][]int32) Number {
-	size := int64(engine.Literals(clauses)) * literalBytes
+	size := int64(cnf.Literals(clauses)) * literalBytes
 	s.task.Hold(size - s.held)
 	s.source, s.held = clauses, size
 	s.clauses, s.literals, s.keys = s.clauses[:0], s.literals[:0], s.keys[:0]

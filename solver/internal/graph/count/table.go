@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -60,7 +60,7 @@ func (t *table) placeVariables() {
 	var degree, order [maxTableVars + 1]int
 	for _, clause := range t.clauses {
 		for _, literal := range clause {
-			degree[engine.Var(literal)]++
+			degree[cnf.Var(literal)]++
 		}
 	}
 	for v := range order {
@@ -77,7 +77,7 @@ func (t *table) placeVariables() {
 func (t *table) aim(c *cube, clause []int32) {
 	c.fill(t.vars)
 	for _, literal := range clause {
-		c.falsify(t.place[engine.Var(literal)], uint32(literal)>>31)
+		c.falsify(t.place[cnf.Var(literal)], uint32(literal)>>31)
 	}
 }
 

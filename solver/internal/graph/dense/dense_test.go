@@ -8,11 +8,11 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/brute"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/graph/reduce"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/sat"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 
 func TestPeelingRemovesABitOfLeastDegree(t *testing.T) {

@@ -7,12 +7,12 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/brute"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
 	"github.com/adsat-solver/adsat/solver/internal/graph/aim/aimtest"
 	"github.com/adsat-solver/adsat/solver/internal/graph/squeeze"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 
 func TestAgreesWithBruteForce(t *testing.T) { aimtest.AgreesWithBruteForce(t, Solve) }

@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/graph/exact/online"
 	"github.com/adsat-solver/adsat/solver/internal/graph/reduce"
@@ -33,7 +34,7 @@ func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
 
 func solve(t *race.Task, g *qbf.Graph) engine.Answer {
 	if slices.ContainsFunc(g.Clauses, func(clause []int32) bool { return len(clause) == 0 }) {
-		return engine.Answer{Verdict: qbf.Unsat, Negations: engine.CloneClauses(g.Clauses)}
+		return engine.Answer{Verdict: qbf.Unsat, Negations: cnf.CloneClauses(g.Clauses)}
 	}
 	graph, names, fits := pack(g)
 	if !fits {
@@ -44,7 +45,7 @@ func solve(t *race.Task, g *qbf.Graph) engine.Answer {
 	if verdict != qbf.Unsat {
 		return engine.Answer{Verdict: verdict}
 	}
-	negations := engine.CloneClauses(g.Clauses)
+	negations := cnf.CloneClauses(g.Clauses)
 	for _, m := range witness {
 		for left := m.negated; left != 0; left &= left - 1 {
 			clause := negations[bits.TrailingZeros64(left)]

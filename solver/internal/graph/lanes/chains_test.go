@@ -7,10 +7,10 @@ import (
 	"testing"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/brute"
 	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
 	"github.com/adsat-solver/adsat/solver/internal/graph/aim/aimtest"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 
 func newChains(g *qbf.Graph, k kernels, seed uint64, sweeps int, tolerance float64) *Chains {

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/graph/reduce"
 	"github.com/adsat-solver/adsat/solver/internal/race"
@@ -33,7 +34,7 @@ func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
 		// Three cycles contract to at most four nodes and six edges.
 		kernel = kernel.Select(t, threeCycles(t, kernel.Graph)).Eliminate(t)
 	}
-	negations := engine.CloneClauses(kernel.Graph.Clauses)
+	negations := cnf.CloneClauses(kernel.Graph.Clauses)
 	if !forbid(negations, 1<<(1<<kernel.Graph.Bits)-1) {
 		return engine.Answer{}
 	}
@@ -75,7 +76,7 @@ func forbid(clauses [][]int32, alive uint16) bool {
 	for pattern := range 1 << len(clause) {
 		var satisfying uint16
 		for i, literal := range clause {
-			bit := engine.Var(literal)
+			bit := cnf.Var(literal)
 			if pattern>>i&1 == 0 {
 				clause[i], satisfying = bit, satisfying|whereTrue[bit]
 			} else {

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -55,7 +55,7 @@ func eliminable(g *qbf.Graph) bool {
 }
 
 func withSigns(g *qbf.Graph, negated []bool) qbf.Negations {
-	negations := engine.CloneClauses(g.Clauses)
+	negations := cnf.CloneClauses(g.Clauses)
 	for _, clause := range negations {
 		for i := range clause {
 			if negated[i] {
@@ -95,7 +95,7 @@ type clause struct {
 type signCopy struct{ from, to int32 }
 
 func newEliminator(t *race.Task, g *qbf.Graph) *eliminator {
-	total := engine.Literals(g.Clauses)
+	total := cnf.Literals(g.Clauses)
 	e := &eliminator{
 		task:        t,
 		positions:   make([]position, 0, total),

@@ -6,7 +6,7 @@ package reduce
 
 import (
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -22,11 +22,11 @@ type Part struct {
 
 // Whole returns any valid graph as a part whose Bits is small enough to size arrays by.
 func Whole(g *qbf.Graph) Part {
-	index := engine.NewIndex(nil, g.Clauses)
+	index := cnf.NewIndex(nil, g.Clauses)
 	return Part{
 		Graph: &qbf.Graph{Bits: index.Slots() - 1, Clauses: index.Compact(g.Clauses)},
 		Lift: func(negations qbf.Negations) qbf.Negations {
-			lifted := engine.CloneClauses(g.Clauses)
+			lifted := cnf.CloneClauses(g.Clauses)
 			for i, clause := range negations {
 				copySigns(lifted[i], clause)
 			}
@@ -54,8 +54,8 @@ func (p Part) selectNaming(t *race.Task, clauses, names []int32) Part {
 	for i, c := range clauses {
 		selected[i] = p.Graph.Clauses[c]
 	}
-	return p.derive(renumber(t, engine.CloneClauses(selected), names), func(negations qbf.Negations) qbf.Negations {
-		lifted := engine.CloneClauses(p.Graph.Clauses)
+	return p.derive(renumber(t, cnf.CloneClauses(selected), names), func(negations qbf.Negations) qbf.Negations {
+		lifted := cnf.CloneClauses(p.Graph.Clauses)
 		for i, c := range clauses {
 			copySigns(lifted[c], negations[i])
 		}

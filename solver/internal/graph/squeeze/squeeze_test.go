@@ -5,12 +5,12 @@ import (
 	"testing"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/brute"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
 	"github.com/adsat-solver/adsat/solver/internal/graph/aim/aimtest"
 	"github.com/adsat-solver/adsat/solver/internal/graph/lanes"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 
 const ampleSteps = 1000

@@ -2,7 +2,7 @@ package tree
 
 import (
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/graph/reduce"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
@@ -63,7 +63,7 @@ type board struct {
 func newBoard(t *race.Task, g *qbf.Graph) board {
 	b := board{
 		task: t, incidence: reduce.NewIncidence(t, g), starts: make([]int32, 1, len(g.Clauses)+1),
-		positions: make([]position, 0, engine.Literals(g.Clauses)),
+		positions: make([]position, 0, cnf.Literals(g.Clauses)),
 		satisfies: make([]uint8, g.Bits+1), reasons: make([]int32, g.Bits+1), uses: make([][3]int32, g.Bits+1),
 		around: make([]int32, g.Bits+1),
 	}

@@ -2,7 +2,7 @@ package tree
 
 import (
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -57,7 +57,7 @@ func (b *Builder) Attempt(bound int) (spent [][]int32) {
 // Negations returns the signs of the last attempt. In clauses that it has not spent, each bit has
 // its commoner sign, so that they distract a solver least.
 func (b *Builder) Negations() qbf.Negations {
-	negations := engine.CloneClauses(b.graph.Clauses)
+	negations := cnf.CloneClauses(b.graph.Clauses)
 	for c, clause := range negations {
 		for i, p := range b.clause(int32(c)) {
 			if uses := b.uses[p.bit]; p.spent == negated || p.spent == open && uses[negated] > uses[plain] {

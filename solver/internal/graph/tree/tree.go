@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/sat"
@@ -35,7 +36,7 @@ func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
 		return engine.Answer{}
 	}
 	if slices.ContainsFunc(g.Clauses, func(clause []int32) bool { return len(clause) == 0 }) {
-		return engine.Answer{Verdict: qbf.Unsat, Negations: engine.CloneClauses(g.Clauses)}
+		return engine.Answer{Verdict: qbf.Unsat, Negations: cnf.CloneClauses(g.Clauses)}
 	}
 	b := New(t, g)
 	// Once the clauses run out a tree only grows leaves, and a large one stalls well before that.

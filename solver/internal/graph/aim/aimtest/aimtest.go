@@ -9,11 +9,11 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/brute"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/sat"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 
 // Engine is a witness search.

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/brute"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 
 // randomPosition draws clauses of the given sizes over bits scattered through the word.

@@ -1,0 +1,111 @@
+// Package option holds the table of tunables, and the settings that a run hands to its engines.
+//
+// A tunable is declared once, in a table file, and `adsat options`, --set and the differential
+// driver read it from there. Every value in its range must give right answers.
+package option
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+)
+
+// Row describes a tunable. A switch is a whole number from 0 to 1.
+type Row struct {
+	Name              string
+	Default, Min, Max float64
+	Whole             bool
+	Help              string
+}
+
+var table []*Row
+
+// Table returns the tunables in the order of their names.
+func Table() []*Row {
+	return slices.SortedFunc(slices.Values(table), func(a, b *Row) int { return strings.Compare(a.Name, b.Name) })
+}
+
+// Int is a tunable whole number.
+type Int struct{ row *Row }
+
+// Float is a tunable real number.
+type Float struct{ row *Row }
+
+// Switch is a rule that can be turned on or off.
+type Switch struct{ row *Row }
+
+func declare(row Row) *Row {
+	table = append(table, &row)
+	return &row
+}
+
+func whole(name string, standard, least, most int64, help string) Int {
+	return Int{declare(Row{name, float64(standard), float64(least), float64(most), true, help})}
+}
+
+func number(name string, standard, least, most float64, help string) Float {
+	return Float{declare(Row{name, standard, least, most, false, help})}
+}
+
+func rule(name, help string) Switch { return Switch{declare(Row{name, 1, 0, 1, true, help})} }
+
+// Holder is what carries settings, such as a race.Task.
+type Holder interface{ Settings() Settings }
+
+// Get returns the value in force. It costs a map lookup, so read it outside hot loops.
+func (o Int) Get(h Holder) int { return int(h.Settings().value(o.row)) }
+
+// Get returns the value in force.
+func (o Float) Get(h Holder) float64 { return h.Settings().value(o.row) }
+
+// Get reports whether the rule is on.
+func (o Switch) Get(h Holder) bool { return h.Settings().value(o.row) != 0 }
+
+// Backend chooses the SAT solver behind the CEGAR loops.
+type Backend uint8
+
+// The back ends. Auto is the native core, unless the engine's place in a schedule says gini.
+const (
+	Auto Backend = iota
+	Gini
+	Native
+)
+
+// Settings is what a run asks of its engines. The zero value has every default.
+type Settings struct {
+	Backend Backend
+	// Certify asks for a strategy or a proof with every verdict. An engine that cannot give one
+	// steps aside.
+	Certify bool
+
+	changed map[*Row]float64
+}
+
+func (s Settings) value(row *Row) float64 {
+	if value, found := s.changed[row]; found {
+		return value
+	}
+	return row.Default
+}
+
+// With returns the settings with one tunable changed.
+func (s Settings) With(name string, value float64) (Settings, error) {
+	i := slices.IndexFunc(table, func(row *Row) bool { return row.Name == name })
+	if i < 0 {
+		return s, fmt.Errorf("unknown option %q", name)
+	}
+	row := table[i]
+	if !(row.Min <= value && value <= row.Max) {
+		return s, fmt.Errorf("option %s must lie between %v and %v, not %v", name, row.Min, row.Max, value)
+	}
+	if row.Whole && value != math.Trunc(value) {
+		return s, fmt.Errorf("option %s must be a whole number, not %v", name, value)
+	}
+	changed := map[*Row]float64{}
+	maps.Copy(changed, s.changed)
+	changed[row] = value
+	s.changed = changed
+	return s, nil
+}

@@ -1,0 +1,91 @@
+package native
+
+import (
+	"math"
+	"slices"
+)
+
+// firstStamp leaves room below for new variables, and above for bumped ones.
+const firstStamp = 1 << 30
+
+type link struct {
+	ahead, behind uint32
+	stamp         uint32 // higher nearer the front; 0 outside the queue
+}
+
+// queue orders decisions by moving the variables of each conflict to the front. All variables
+// ahead of the cursor are assigned. Link 0 closes the ring.
+type queue struct {
+	links           []link
+	cursor          uint32
+	cursorStamp     uint32
+	highest, lowest uint32
+	sorted          []uint64
+}
+
+func newQueue() queue { return queue{highest: firstStamp, lowest: firstStamp} }
+
+func (q *queue) holds(v uint32) bool { return q.links[v].stamp != 0 }
+
+func (q *queue) front() uint32 { return q.links[0].behind }
+
+func (q *queue) moveCursor(v uint32) { q.cursor, q.cursorStamp = v, q.links[v].stamp }
+
+// offer tells the queue that a variable may be unassigned.
+func (q *queue) offer(v uint32) {
+	if stamp := q.links[v].stamp; stamp > q.cursorStamp {
+		q.cursor, q.cursorStamp = v, stamp
+	}
+}
+
+func (q *queue) insert(v uint32, l link) {
+	q.links[v] = l
+	q.links[l.ahead].behind, q.links[l.behind].ahead = v, v
+}
+
+func (q *queue) pushBack(v uint32) {
+	q.lowest--
+	q.insert(v, link{ahead: q.links[0].ahead, stamp: q.lowest})
+	q.offer(v)
+}
+
+func (q *queue) pushFront(v uint32) {
+	if q.highest == math.MaxUint32 {
+		q.restamp()
+	}
+	q.highest++
+	q.insert(v, link{behind: q.front(), stamp: q.highest})
+}
+
+func (q *queue) remove(v uint32) {
+	l := q.links[v]
+	q.links[l.ahead].behind, q.links[l.behind].ahead = l.behind, l.ahead
+	q.links[v].stamp = 0
+	if q.cursor == v {
+		q.moveCursor(l.behind)
+	}
+}
+
+func (q *queue) restamp() {
+	q.highest, q.lowest = firstStamp, firstStamp
+	for v := q.links[0].ahead; v != 0; v = q.links[v].ahead {
+		q.highest++
+		q.links[v].stamp = q.highest
+	}
+	q.moveCursor(q.front())
+}
+
+// bump moves assigned variables to the front, in their present order.
+func (q *queue) bump(vars []uint32) {
+	q.sorted = q.sorted[:0]
+	for _, v := range vars {
+		if q.holds(v) {
+			q.sorted = append(q.sorted, uint64(q.links[v].stamp)<<32|uint64(v))
+		}
+	}
+	slices.Sort(q.sorted)
+	for _, entry := range q.sorted {
+		q.remove(uint32(entry))
+		q.pushFront(uint32(entry))
+	}
+}
