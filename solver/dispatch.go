@@ -4,7 +4,7 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/graph/anneal"
+	"github.com/adsat-solver/adsat/solver/internal/graph/paper"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -71,7 +71,7 @@ func (s *search) runOnGraph(t *race.Task, chosen *engineRow, g *qbf.Graph, j jud
 	}
 	solve := chosen.graph
 	if chosen.annealer != nil {
-		settings := anneal.Settings{Iterations: s.options.Iterations, Restarts: s.options.Restarts, Chunks: s.options.Chunks}
+		settings := paper.Settings{Iterations: s.options.Iterations, Restarts: s.options.Restarts, Chunks: s.options.Chunks}
 		solve = func(t *race.Task, g *qbf.Graph) engine.Answer { return chosen.annealer(t, g, settings, &s.annealing) }
 	}
 	return first(t, entry(chosen.name, 1, solve, compacted(g), j.after(func(_ *race.Task, answer engine.Answer) engine.Answer {

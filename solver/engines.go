@@ -11,14 +11,12 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/formula/determinize"
 	"github.com/adsat-solver/adsat/solver/internal/formula/expand"
 	"github.com/adsat-solver/adsat/solver/internal/formula/substitute"
-	"github.com/adsat-solver/adsat/solver/internal/graph/anneal"
 	"github.com/adsat-solver/adsat/solver/internal/graph/cegar"
-	"github.com/adsat-solver/adsat/solver/internal/graph/complete"
 	"github.com/adsat-solver/adsat/solver/internal/graph/cover"
-	"github.com/adsat-solver/adsat/solver/internal/graph/dense"
 	"github.com/adsat-solver/adsat/solver/internal/graph/duel"
 	"github.com/adsat-solver/adsat/solver/internal/graph/exact"
 	"github.com/adsat-solver/adsat/solver/internal/graph/pairs"
+	"github.com/adsat-solver/adsat/solver/internal/graph/paper"
 	"github.com/adsat-solver/adsat/solver/internal/graph/tree"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
@@ -48,7 +46,7 @@ type engineRow struct {
 	name, summary string
 	graph         graphEngine
 	formula       formulaEngine
-	annealer      func(*race.Task, *qbf.Graph, anneal.Settings, *anneal.Record) engine.Answer
+	annealer      func(*race.Task, *qbf.Graph, paper.Settings, *paper.Record) engine.Answer
 }
 
 func (row *engineRow) takesGraphs() bool {
@@ -65,10 +63,10 @@ var engineTable = []engineRow{
 	{name: "cover", summary: "graphs, witnesses only: set-cover local search", graph: cover.Solve},
 	{name: "duel", summary: "graphs, witnesses only: bit-sliced annealing, then the squeeze", graph: duel.Solve},
 	{name: "tree", summary: "graphs, witnesses only: build a short refutation of a large or dense graph", graph: tree.Solve},
-	{name: "dense", summary: "large graphs, witnesses only: attack a dense subgraph", graph: dense.Solve},
-	{name: "complete", summary: "graphs: the paper's Algorithm 1", graph: complete.Solve},
-	{name: "anneal", summary: "graphs, witnesses only: the paper's Algorithms 2 and 3", annealer: anneal.Solve},
-	{name: "improved", summary: "graphs, witnesses only: the paper's Algorithm 4", annealer: anneal.Improved},
+	{name: "dense", summary: "large graphs, witnesses only: attack a dense subgraph", graph: attackRegions},
+	{name: "complete", summary: "graphs: the paper's Algorithm 1", graph: paper.Complete},
+	{name: "anneal", summary: "graphs, witnesses only: the paper's Algorithms 2 and 3", annealer: paper.Anneal},
+	{name: "improved", summary: "graphs, witnesses only: the paper's Algorithm 4", annealer: paper.Improved},
 	{name: "simplify", summary: "formulas: the preprocessor alone", formula: preprocessOnly},
 	{name: "substitute", summary: "formulas: CEGAR that substitutes recovered gates", formula: substitute.Solve},
 	{name: "determinize", summary: "forall-exists formulas: incremental determinization", formula: determinize.Solve},

@@ -5,13 +5,13 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/graph/anneal"
 	"github.com/adsat-solver/adsat/solver/internal/graph/cegar"
 	"github.com/adsat-solver/adsat/solver/internal/graph/cover"
 	"github.com/adsat-solver/adsat/solver/internal/graph/dense"
 	"github.com/adsat-solver/adsat/solver/internal/graph/duel"
 	"github.com/adsat-solver/adsat/solver/internal/graph/exact"
 	"github.com/adsat-solver/adsat/solver/internal/graph/pairs"
+	"github.com/adsat-solver/adsat/solver/internal/graph/paper"
 	"github.com/adsat-solver/adsat/solver/internal/graph/tree"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
@@ -61,7 +61,7 @@ func witnessHeat(bits int) heat {
 	return lastHeat(
 		runner{"tree", 0.9, fading(tree.Solve, opening, 0.0002*float64(bits))},
 		runner{"duel", 0.9, onEveryCore(duel.Solve)},
-		runner{"dense", 0.1, late(dense.Solve)},
+		runner{"dense", 0.1, late(attackRegions)},
 		runner{"exact", 0.03, late(exact.Solve)},
 		runner{"improved", 0.005, late(improvedAnnealing)},
 	)
@@ -70,7 +70,7 @@ func witnessHeat(bits int) heat {
 // largeHeats gives tree and dense an opening to themselves, before the others take memory.
 func largeHeats(bits int) []heat {
 	opening := min(5*int64(bits), 20_000) * millisecond
-	searchers := []runner{{"dense", 0.6, dense.Solve}, {"tree", 0.35, onEveryCore(tree.Solve)}}
+	searchers := []runner{{"dense", 0.6, attackRegions}, {"tree", 0.35, onEveryCore(tree.Solve)}}
 	return []heat{
 		{searchers, runner{"tree", 0.05, tree.Solve}, opening},
 		lastHeat(append(searchers, runner{"duel", 0.3, duel.Solve}, runner{"improved", 0.01, improvedAnnealing})...),
@@ -78,7 +78,7 @@ func largeHeats(bits int) []heat {
 }
 
 func improvedAnnealing(t *race.Task, g *qbf.Graph) engine.Answer {
-	return anneal.Improved(t, g, anneal.Settings{}, &anneal.Record{})
+	return paper.Improved(t, g, paper.Settings{}, &paper.Record{})
 }
 
 // fading gives a stochastic engine some ticks at its first share, and then another.
@@ -106,4 +106,8 @@ func onEveryCore(solve graphEngine) graphEngine {
 		}}
 		return first(t, slices.Repeat([]race.Job[engine.Answer]{one}, t.Threads())...)
 	}
+}
+
+func attackRegions(t *race.Task, g *qbf.Graph) engine.Answer {
+	return dense.Solve(t, g, tree.Solve, duel.Solve)
 }

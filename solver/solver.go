@@ -10,7 +10,7 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/graph/anneal"
+	"github.com/adsat-solver/adsat/solver/internal/graph/paper"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -97,7 +97,7 @@ func Solve(ctx context.Context, problem qbf.Problem, options Options) (Result, e
 // search is the state of one call of Solve.
 type search struct {
 	options   Options
-	annealing anneal.Record
+	annealing paper.Record
 }
 
 func (o Options) validate(problem qbf.Problem) (*engineRow, error) {

@@ -12,8 +12,8 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
 	"github.com/adsat-solver/adsat/solver/internal/graph/dpll"
+	"github.com/adsat-solver/adsat/solver/internal/graph/duel/aim"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 

@@ -3,7 +3,7 @@ package cover
 import (
 	"testing"
 
-	"github.com/adsat-solver/adsat/solver/internal/graph/aim/aimtest"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/aimtest"
 )
 
 func TestAgreesWithBruteForce(t *testing.T) { aimtest.AgreesWithBruteForce(t, Solve) }

@@ -3,7 +3,7 @@ package cover
 import (
 	"math/bits"
 
-	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
+	"github.com/adsat-solver/adsat/solver/internal/graph/duel/aim"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 

@@ -8,27 +8,28 @@ package dense
 import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/graph/duel"
 	"github.com/adsat-solver/adsat/solver/internal/graph/reduce"
-	"github.com/adsat-solver/adsat/solver/internal/graph/tree"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
 // firstTurn is each engine's first time on the best region, in ticks. It doubles every round.
 const firstTurn = 2_000_000
 
-// Solve attacks the regions in turn until one yields a witness. It steps aside when no region
-// promises more than the whole graph.
-func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
+// Search is an engine that looks for a witness.
+type Search = func(*race.Task, *qbf.Graph) engine.Answer
+
+// Solve attacks the regions in turn, with each of the searches, until one yields a witness. It steps
+// aside when no region promises more than the whole graph.
+func Solve(t *race.Task, g *qbf.Graph, searches ...Search) engine.Answer {
 	f := newFinder(t, reduce.Whole(g))
 	f.peelWhole()
-	if answer := attack(t, f.regions, firstTurn); answer.Decided() {
+	if answer := attack(t, f.regions, firstTurn, searches); answer.Decided() {
 		return answer
 	}
 	f.peelAroundCycles()
 	t.Logf("%d regions", len(f.regions))
 	for turn := int64(firstTurn); len(f.regions) > 0; turn = min(2*turn, 1<<50) {
-		if answer := attack(t, f.regions, turn); answer.Decided() {
+		if answer := attack(t, f.regions, turn, searches); answer.Decided() {
 			return answer
 		}
 	}
@@ -36,9 +37,9 @@ func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
 }
 
 // attack gives each region a turn, the longer the better its rank.
-func attack(t *race.Task, regions []region, turn int64) engine.Answer {
+func attack(t *race.Task, regions []region, turn int64, searches []Search) engine.Answer {
 	for rank, r := range regions {
-		for _, solve := range []func(*race.Task, *qbf.Graph) engine.Answer{tree.Solve, duel.Solve} {
+		for _, solve := range searches {
 			answer, _ := race.Budgeted(t, turn/int64(rank+1), func(t *race.Task) engine.Answer { return solve(t, r.Graph) })
 			if answer.Verdict == qbf.Unsat {
 				return engine.Answer{Verdict: qbf.Unsat, Negations: r.Lift(answer.Negations)}

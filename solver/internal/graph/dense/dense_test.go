@@ -9,7 +9,9 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/graph/duel"
 	"github.com/adsat-solver/adsat/solver/internal/graph/reduce"
+	"github.com/adsat-solver/adsat/solver/internal/graph/tree"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/sat"
 	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
@@ -42,7 +44,7 @@ func TestFindsAHiddenRegion(t *testing.T) {
 		r := rand.New(rand.NewPCG(1, 0))
 		g, hidden := brute.UniformGraph(r, c.bits, c.around, 3), brute.UniformGraph(r, 20, c.hidden, 3)
 		g.Clauses = append(g.Clauses, hidden.Clauses...)
-		answer, _ := race.Within(1e9, 1, func(t *race.Task) engine.Answer { return Solve(t, g) })
+		answer, _ := race.Within(1e9, 1, func(t *race.Task) engine.Answer { return Solve(t, g, tree.Solve, duel.Solve) })
 		if err := answer.Negations.Fits(g); err != nil {
 			t.Fatalf("%s: %v", name, err)
 		}
@@ -59,7 +61,7 @@ func TestFindsAHiddenRegion(t *testing.T) {
 func TestStepsAsideOnEvenGraphs(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 0))
 	for _, g := range []*qbf.Graph{{}, {Clauses: [][]int32{{}}}, brute.UniformGraph(r, 100, 240, 3), brute.UniformGraph(r, 1200, 2400, 3)} {
-		if answer, finished := race.Within(1e9, 1, func(t *race.Task) engine.Answer { return Solve(t, g) }); !finished || answer.Decided() {
+		if answer, finished := race.Within(1e9, 1, func(t *race.Task) engine.Answer { return Solve(t, g, tree.Solve, duel.Solve) }); !finished || answer.Decided() {
 			t.Errorf("%d bits: finished %v, verdict %v", g.Bits, finished, answer.Verdict)
 		}
 	}

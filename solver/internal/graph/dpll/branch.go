@@ -1,6 +1,6 @@
 package dpll
 
-import "github.com/adsat-solver/adsat/solver/internal/graph/aim"
+import "github.com/adsat-solver/adsat/solver/internal/graph/duel/aim"
 
 // closePairs moves the satisfied pairs to the front of those from first on, and returns where
 // the open ones begin. The order within a node's pairs is free, so nothing needs undoing.

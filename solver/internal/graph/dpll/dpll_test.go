@@ -8,9 +8,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
-	"github.com/adsat-solver/adsat/solver/internal/graph/aim/aimtest"
+	"github.com/adsat-solver/adsat/solver/internal/graph/duel/aim"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/aimtest"
 	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 

@@ -1,6 +1,6 @@
 package dpll
 
-import "github.com/adsat-solver/adsat/solver/internal/graph/aim"
+import "github.com/adsat-solver/adsat/solver/internal/graph/duel/aim"
 
 // state is what the search knows of a fact. The sum over two facts tells their pair's plight.
 type state uint8

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
-	"github.com/adsat-solver/adsat/solver/internal/graph/lanes"
+	"github.com/adsat-solver/adsat/solver/internal/graph/duel/aim"
+	"github.com/adsat-solver/adsat/solver/internal/graph/duel/lanes"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 

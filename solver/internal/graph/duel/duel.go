@@ -12,9 +12,8 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
-	"github.com/adsat-solver/adsat/solver/internal/graph/lanes"
-	"github.com/adsat-solver/adsat/solver/internal/graph/squeeze"
+	"github.com/adsat-solver/adsat/solver/internal/graph/duel/aim"
+	"github.com/adsat-solver/adsat/solver/internal/graph/duel/lanes"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -55,13 +54,13 @@ func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
 		if d.run(p) || d.refute(p.steps()) {
 			return true
 		}
-		endgame := squeeze.New(t, f, d.lister)
+		endgame := newSqueezer(t, f, d.lister)
 		for p.rounds = p.shortest; !d.run(p); {
-			outcome := endgame.Run(p.steps(), p.dearSteps())
-			if outcome == squeeze.Refuted {
+			ending := endgame.run(p.steps(), p.dearSteps())
+			if ending == refuted {
 				return true
 			}
-			p.learn(outcome)
+			p.learn(ending)
 		}
 		return true
 	})

@@ -8,10 +8,9 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
-	"github.com/adsat-solver/adsat/solver/internal/graph/aim/aimtest"
-	"github.com/adsat-solver/adsat/solver/internal/graph/squeeze"
+	"github.com/adsat-solver/adsat/solver/internal/graph/duel/aim"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/aimtest"
 	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 
@@ -76,7 +75,7 @@ func TestListingsStayShortEnoughForOtherSolvers(t *testing.T) {
 	for k, most := range map[int]int{3: 50_000, 4: 7000} {
 		p := newPlan(race.Unlimited(1), aim.New(brute.UniformGraph(r, 300, 900, k)), roundSweeps)
 		for range 30 {
-			p.learn(squeeze.TooDeep)
+			p.learn(tooDeep)
 		}
 		if steps := p.steps(); steps > most || steps < most/2 || p.focus != mostFocus {
 			t.Errorf("K=%d: %d steps at focus %v", k, steps, p.focus)

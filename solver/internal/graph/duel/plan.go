@@ -1,8 +1,7 @@
 package duel
 
 import (
-	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
-	"github.com/adsat-solver/adsat/solver/internal/graph/squeeze"
+	"github.com/adsat-solver/adsat/solver/internal/graph/duel/aim"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -82,9 +81,9 @@ func (p *plan) mostSteps() int {
 	return max(int(max(refutationTicks, float64(p.task.Ticks()/searchPerRefutation))/p.stepTicks), fewestSteps)
 }
 
-func (p *plan) learn(outcome squeeze.Outcome) {
+func (p *plan) learn(ending outcome) {
 	switch {
-	case outcome == squeeze.Stalled:
+	case ending == stalled:
 		p.rounds = max(p.rounds*shrinkage, p.shortest)
 	case p.focus == 0 && p.steps() >= min(focusSteps, p.mostSteps()):
 		p.focus = firstFocus
@@ -94,7 +93,7 @@ func (p *plan) learn(outcome squeeze.Outcome) {
 	default:
 		p.rounds *= lateGrowth
 	}
-	if outcome == squeeze.TooDeep {
+	if ending == tooDeep {
 		p.focus = min(2*p.focus, mostFocus)
 	} else if p.focus > 0 {
 		p.focus = max(p.focus/2, leastFocus)

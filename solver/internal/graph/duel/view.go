@@ -1,8 +1,8 @@
 package duel
 
 import (
-	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
-	"github.com/adsat-solver/adsat/solver/internal/graph/lanes"
+	"github.com/adsat-solver/adsat/solver/internal/graph/duel/aim"
+	"github.com/adsat-solver/adsat/solver/internal/graph/duel/lanes"
 )
 
 // view is a set of chains on some of the formula's clauses.

@@ -1,8 +1,4 @@
-// Package complete is the paper's Algorithm 1: it goes through every configuration of negations
-// in which each bit's first occurrence is plain, until one is unsatisfiable.
-//
-// It uses none of the reductions or game bounds of the other engines, so it can check them.
-package complete
+package paper
 
 import (
 	"github.com/adsat-solver/adsat/qbf"
@@ -24,8 +20,10 @@ type edge struct {
 	fixed   bool // the bit's first occurrence
 }
 
-// Solve decides a graph of any size, in time exponential in its edges.
-func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
+// Complete is Algorithm 1: it goes through every configuration of negations in which each bit's
+// first occurrence is plain, until one is unsatisfiable. It uses none of the reductions or game
+// bounds of the other engines, so it can check them.
+func Complete(t *race.Task, g *qbf.Graph) engine.Answer {
 	if g.Bits <= maxTableBits && cnf.Literals(g.Clauses) <= maxTableEdges {
 		return decide(t, g, refuteByTables)
 	}

@@ -1,4 +1,4 @@
-package complete
+package paper
 
 import (
 	"math/rand/v2"
@@ -34,14 +34,14 @@ func spread(t *rapid.T, g *qbf.Graph, bits int) *qbf.Graph {
 	return wide
 }
 
-func TestAgainstBruteForce(t *testing.T) {
+func TestCompleteAgainstBruteForce(t *testing.T) {
 	for name, c := range map[string]struct{ maxFreeEdges, bits int }{
 		"one word": {22, 5}, "several words": {18, 9}, "SAT calls": {12, maxTableBits + 1},
 	} {
 		t.Run(name, rapid.MakeCheck(func(t *rapid.T) {
 			g := smallGraph(t, c.maxFreeEdges)
 			wide := spread(t, g, c.bits)
-			answer := Solve(race.Unlimited(1), wide)
+			answer := Complete(race.Unlimited(1), wide)
 			if want := brute.Graph(g); answer.Verdict != want {
 				t.Fatalf("verdict %v, want %v for %v", answer.Verdict, want, wide)
 			}
@@ -54,12 +54,12 @@ func TestAgainstBruteForce(t *testing.T) {
 	}
 }
 
-func TestDegenerateGraphs(t *testing.T) {
+func TestCompleteOnDegenerateGraphs(t *testing.T) {
 	for _, bits := range []int{0, maxTableBits + 1} {
-		if got := Solve(race.Unlimited(1), &qbf.Graph{Bits: bits}).Verdict; got != qbf.Sat {
+		if got := Complete(race.Unlimited(1), &qbf.Graph{Bits: bits}).Verdict; got != qbf.Sat {
 			t.Errorf("no clauses on %d bits: %v", bits, got)
 		}
-		if got := Solve(race.Unlimited(1), &qbf.Graph{Bits: bits, Clauses: [][]int32{{}}}).Verdict; got != qbf.Unsat {
+		if got := Complete(race.Unlimited(1), &qbf.Graph{Bits: bits, Clauses: [][]int32{{}}}).Verdict; got != qbf.Unsat {
 			t.Errorf("an empty clause on %d bits: %v", bits, got)
 		}
 	}
@@ -68,7 +68,7 @@ func TestDegenerateGraphs(t *testing.T) {
 func BenchmarkSevenBits(b *testing.B) {
 	g, task := brute.UniformGraph(rand.New(rand.NewPCG(1, 0)), 7, 12, 3), race.Unlimited(1)
 	for b.Loop() {
-		Solve(task, g)
+		Complete(task, g)
 	}
 	b.ReportMetric(float64(task.Ticks())/float64(b.N), "ticks/op")
 }

@@ -1,4 +1,15 @@
-// Package squeeze is the endgame of the witness search: annealing on a list of the solutions.
+package duel
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/adsat-solver/adsat/solver/internal/graph/duel/aim"
+	"github.com/adsat-solver/adsat/solver/internal/graph/duel/lanes"
+	"github.com/adsat-solver/adsat/solver/internal/race"
+)
+
+// The squeeze is the duel's endgame: annealing on a list of the solutions.
 //
 // The solutions are listed as cubes, and the cost is ln(cubes + offset). It counts cubes and not
 // solutions because one clause can forbid a cube of any size. Without the offset, the last few
@@ -8,26 +19,16 @@
 //
 // Invariant: the list is made afresh after every move, and holds all solutions. The rest is
 // guesswork that only chooses the moves.
-package squeeze
 
-import (
-	"math"
-	"math/rand/v2"
-
-	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
-	"github.com/adsat-solver/adsat/solver/internal/graph/lanes"
-	"github.com/adsat-solver/adsat/solver/internal/race"
-)
-
-// Outcome is how a run ends.
-type Outcome int
+// outcome is how a squeeze ends.
+type outcome int
 
 // The outcomes.
 const (
-	Refuted Outcome = iota // the formula has no solution
-	TooDeep                // the search for its solutions took too long, and met hardly any
-	TooMany                // they took too long to list
-	Stalled                // the list has stopped shrinking
+	refuted outcome = iota // the formula has no solution
+	tooDeep                // the search for its solutions took too long, and met hardly any
+	tooMany                // they took too long to list
+	stalled                // the list has stopped shrinking
 )
 
 const (
@@ -59,8 +60,8 @@ const (
 // by fresh starts and hard ones by long runs, so it grows by half with each run that stalls.
 const firstPatience, mostPatience = 1500, 12_000
 
-// Squeezer anneals one formula, run after run.
-type Squeezer struct {
+// squeezer anneals one formula, run after run.
+type squeezer struct {
 	task    *race.Task
 	random  *rand.Rand
 	noise   *aim.Noise
@@ -73,56 +74,56 @@ type Squeezer struct {
 	limits                        lanes.Limits
 	solutions                     lanes.Cubes
 	spare                         lanes.Cubes
-	memories                      []memory // by clause
-	moves                         []int32  // the clause of each move in this run
+	memories                      []recollection // by clause
+	moves                         []int32        // the clause of each move in this run
 }
 
-// New returns a squeezer for f, which shares a lister with its caller.
-func New(t *race.Task, f *aim.Formula, lister *lanes.Lister) *Squeezer {
-	return &Squeezer{
+// newSqueezer returns a squeezer for f, which shares a lister with its caller.
+func newSqueezer(t *race.Task, f *aim.Formula, lister *lanes.Lister) *squeezer {
+	return &squeezer{
 		task: t, random: t.Rand(), noise: aim.Gumbel(), formula: f, lister: lister, patience: firstPatience,
-		memories:         make([]memory, len(f.Clauses)),
+		memories:         make([]recollection, len(f.Clauses)),
 		firstTemperature: heat * f.TypicalShare / math.Cbrt(float64(f.Bits)),
 		limits:           lanes.Limits{Open: min(int(openShare*float64(f.Bits)), lanes.MaxOpen), Cubes: maxCubes},
 	}
 }
 
-// Run anneals from the formula's patterns, if it can list their solutions in the given steps. It
+// run anneals from the formula's patterns, if it can list their solutions in the given steps. It
 // goes on for as long as the list keeps setting records for shortness. While making the list once for
 // each clause would take more than dear steps, it waits just that long for a record.
-func (s *Squeezer) Run(steps, dear int) Outcome {
+func (s *squeezer) run(steps, dear int) outcome {
 	s.reset()
 	if s.limits.Steps = steps; !s.relist() {
 		if s.solutions.Len() <= fewCubes {
-			return TooDeep
+			return tooDeep
 		}
-		return TooMany
+		return tooMany
 	}
 	s.limits.Steps *= leeway
 	clauses := len(s.formula.Clauses)
-	shortest, deadline, failure := math.MaxInt, 0, Stalled
+	shortest, deadline, failure := math.MaxInt, 0, stalled
 	for turn := 0; s.solutions.Len() > 0; turn++ {
 		// Turns count as steps, since a frozen run makes no search.
 		now := turn + s.lister.Steps()
 		if s.solutions.Len() < shortest {
-			shortest, deadline, failure = s.solutions.Len(), now+s.patience*clauses, Stalled
+			shortest, deadline, failure = s.solutions.Len(), now+s.patience*clauses, stalled
 			if s.listSteps*clauses > dear {
-				deadline, failure = now+dear, TooMany
+				deadline, failure = now+dear, tooMany
 			}
 		}
 		if now > deadline || s.turn(turn%clauses) && !s.relist() {
-			if failure == Stalled {
+			if failure == stalled {
 				s.patience = min(s.patience*3/2, mostPatience)
 			}
 			return failure
 		}
 	}
-	return Refuted
+	return refuted
 }
 
 // turn gives clause a its turn, and reports whether it moved. The temperature follows the rate of
 // moves: one that lets a long list shrink would freeze a short one.
-func (s *Squeezer) turn(a int) bool {
+func (s *squeezer) turn(a int) bool {
 	f := s.formula
 	s.task.Tick(turnTicks)
 	// A clause much wider than most would move at every turn, for the price of a list and to little effect.
@@ -138,7 +139,7 @@ func (s *Squeezer) turn(a int) bool {
 	return moved
 }
 
-func (s *Squeezer) reset() {
+func (s *squeezer) reset() {
 	s.lister.Reload()
 	s.moves, s.temperature = s.moves[:0], s.firstTemperature
 	for a := range s.memories {
@@ -148,7 +149,7 @@ func (s *Squeezer) reset() {
 }
 
 // relist lists the solutions afresh, and reports whether it has them all.
-func (s *Squeezer) relist() bool {
+func (s *squeezer) relist() bool {
 	began := s.lister.Steps()
 	if !s.lister.Solutions(&s.solutions, s.limits) {
 		return false

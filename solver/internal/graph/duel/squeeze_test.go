@@ -1,4 +1,4 @@
-package squeeze
+package duel
 
 import (
 	"math/rand/v2"
@@ -6,33 +6,33 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
-	"github.com/adsat-solver/adsat/solver/internal/graph/aim/aimtest"
-	"github.com/adsat-solver/adsat/solver/internal/graph/lanes"
+	"github.com/adsat-solver/adsat/solver/internal/graph/duel/aim"
+	"github.com/adsat-solver/adsat/solver/internal/graph/duel/lanes"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/aimtest"
 	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 
 const ampleSteps = 1000
 
-func scattered(t *race.Task, f *aim.Formula) *Squeezer {
+func scattered(t *race.Task, f *aim.Formula) *squeezer {
 	f.Scatter(t.Rand())
-	return New(t, f, lanes.NewLister(t, f))
+	return newSqueezer(t, f, lanes.NewLister(t, f))
 }
 
 // alone squeezes from random patterns, with no duel.
 func alone(t *race.Task, g *qbf.Graph) engine.Answer {
 	return aim.Search(g, func(f *aim.Formula) bool {
-		for s := scattered(t, f); s.Run(ampleSteps, 40*ampleSteps) != Refuted; {
+		for s := scattered(t, f); s.run(ampleSteps, 40*ampleSteps) != refuted; {
 			f.Scatter(t.Rand())
 		}
 		return true
 	})
 }
 
-func TestAgreesWithBruteForce(t *testing.T) { aimtest.AgreesWithBruteForce(t, alone) }
+func TestSqueezeAgreesWithBruteForce(t *testing.T) { aimtest.AgreesWithBruteForce(t, alone) }
 
-func TestFindsWitnessesNearTheThreshold(t *testing.T) {
+func TestSqueezeFindsWitnessesNearTheThreshold(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 0))
 	for _, size := range []struct{ bits, clauses, k int }{{24, 48, 3}, {14, 56, 4}, {10, 80, 5}} {
 		aimtest.WantWitness(t, alone, brute.UniformGraph(r, size.bits, size.clauses, size.k), 2e9)
@@ -41,12 +41,12 @@ func TestFindsWitnessesNearTheThreshold(t *testing.T) {
 
 func TestFailuresNameTheirCause(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 0))
-	for want, g := range map[Outcome]*qbf.Graph{
-		TooMany: brute.UniformGraph(r, 100, 150, 3),
-		TooDeep: brute.UniformGraph(r, 400, 2000, 3),
-		Stalled: brute.UniformGraph(r, 3, 7, 3),
+	for want, g := range map[outcome]*qbf.Graph{
+		tooMany: brute.UniformGraph(r, 100, 150, 3),
+		tooDeep: brute.UniformGraph(r, 400, 2000, 3),
+		stalled: brute.UniformGraph(r, 3, 7, 3),
 	} {
-		if got := scattered(race.Unlimited(1), aim.New(g)).Run(ampleSteps, 40*ampleSteps); got != want {
+		if got := scattered(race.Unlimited(1), aim.New(g)).run(ampleSteps, 40*ampleSteps); got != want {
 			t.Errorf("%d bits: outcome %d, want %d", g.Bits, got, want)
 		}
 	}
@@ -56,7 +56,7 @@ func TestFailuresNameTheirCause(t *testing.T) {
 func TestTurnsDoNotAllocate(t *testing.T) {
 	f := aim.New(brute.UniformGraph(rand.New(rand.NewPCG(1, 0)), 24, 30, 3))
 	s := scattered(race.Unlimited(1), f)
-	s.Run(ampleSteps, 40*ampleSteps)
+	s.run(ampleSteps, 40*ampleSteps)
 	round := func() {
 		for a := range f.Clauses {
 			if s.turn(a) {

@@ -1,4 +1,4 @@
-package anneal
+package paper
 
 import (
 	"fmt"
@@ -20,7 +20,7 @@ import (
 type procedure func(*race.Task, *qbf.Graph, Settings, *Record) engine.Answer
 
 func forBoth(t *testing.T, test func(*testing.T, procedure)) {
-	t.Run("plain", func(t *testing.T) { test(t, Solve) })
+	t.Run("plain", func(t *testing.T) { test(t, Anneal) })
 	t.Run("improved", func(t *testing.T) { test(t, Improved) })
 }
 
@@ -38,7 +38,7 @@ func excess(t rapid.TB, clauses [][]int32) map[int32]int {
 	return sums
 }
 
-func TestAgainstBruteForce(t *testing.T) {
+func TestAnnealingAgainstBruteForce(t *testing.T) {
 	forBoth(t, func(t *testing.T, solve procedure) {
 		rapid.Check(t, func(t *rapid.T) {
 			seed := rapid.Uint64().Draw(t, "seed")

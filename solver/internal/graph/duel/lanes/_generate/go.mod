@@ -1,4 +1,4 @@
-module github.com/adsat-solver/adsat/solver/internal/graph/lanes/_generate
+module github.com/adsat-solver/adsat/solver/internal/graph/duel/lanes/_generate
 
 go 1.26.0
 

@@ -1,10 +1,10 @@
-// Package anneal holds the paper's stochastic procedures: simulated annealing with restarts
-// (Algorithms 2 and 3) and its improved variant (Algorithm 4).
+// Package paper holds the procedures of the paper, as it states them: the complete search
+// (Algorithm 1), simulated annealing with restarts (2 and 3), and its improved variant (4).
 //
-// Both walk over negations, one flip at a time, by the Metropolis rule on the complexity
+// The annealers walk over negations, one flip at a time, by the Metropolis rule on the complexity
 // log2(models+1)/N, with the models counted exactly. The first negation of each bit stays fixed.
 // A complexity of zero is a witness; they never prove a graph Sat.
-package anneal
+package paper
 
 import (
 	"cmp"
@@ -23,9 +23,9 @@ const (
 // until the task is stopped.
 type Settings struct{ Iterations, Restarts, Chunks int }
 
-// Solve is Algorithm 3: it anneals from one random balanced start after another. The record may
+// Anneal is Algorithm 3: it anneals from one random balanced start after another. The record may
 // be nil.
-func Solve(t *race.Task, g *qbf.Graph, settings Settings, record *Record) engine.Answer {
+func Anneal(t *race.Task, g *qbf.Graph, settings Settings, record *Record) engine.Answer {
 	w := newWalk(t, g, settings, record)
 	return w.restart(settings.Restarts, func() bool {
 		balance(t, w.clauses, g.Bits)

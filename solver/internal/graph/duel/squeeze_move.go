@@ -1,10 +1,10 @@
-package squeeze
+package duel
 
 import (
 	"math"
 
-	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
-	"github.com/adsat-solver/adsat/solver/internal/graph/lanes"
+	"github.com/adsat-solver/adsat/solver/internal/graph/duel/aim"
+	"github.com/adsat-solver/adsat/solver/internal/graph/duel/lanes"
 )
 
 const (
@@ -23,8 +23,8 @@ const (
 	tallyTicks = 250
 )
 
-// memory is what a clause recalls of the assignments that violate it alone.
-type memory struct {
+// recollection is what a clause recalls of the assignments that violate it alone.
+type recollection struct {
 	freed    lanes.Cubes
 	scale    float64 // how many cubes each of those stands for
 	sifted   int     // the number of moves that they have caught up with
@@ -33,7 +33,7 @@ type memory struct {
 
 // offer gives clause a the chance of a Metropolis move, and reports whether it moved. The threshold
 // is drawn first, so that the search for what the move frees can stop early.
-func (s *Squeezer) offer(a int) bool {
+func (s *squeezer) offer(a int) bool {
 	count := float64(s.solutions.Len())
 	rise := s.temperature * s.random.ExpFloat64()
 	slack := (count + offset) * rise * (1 + rise/2)
@@ -56,7 +56,7 @@ func (s *Squeezer) offer(a int) bool {
 }
 
 // recall estimates the cubes that clause a forbids alone, after the moves since its last search.
-func (s *Squeezer) recall(a int) float64 {
+func (s *squeezer) recall(a int) float64 {
 	m := &s.memories[a]
 	for m.sifted < len(s.moves) {
 		moved := int(s.moves[m.sifted])
@@ -70,7 +70,7 @@ func (s *Squeezer) recall(a int) float64 {
 }
 
 // freesAtMost searches for the cubes that clause a forbids alone, and reports whether they are few.
-func (s *Squeezer) freesAtMost(a int, cubes float64) bool {
+func (s *squeezer) freesAtMost(a int, cubes float64) bool {
 	m, limits := &s.memories[a], s.limits
 	m.scale, limits.Cubes = 1, int(margin*cubes)
 	return s.lister.Freed(a, &m.freed, limits) && float64(m.freed.Len()) <= cubes
@@ -78,7 +78,7 @@ func (s *Squeezer) freesAtMost(a int, cubes float64) bool {
 
 // propose draws a new pattern for clause a, favouring those that remove many cubes. A wide clause
 // chooses in a frame, and takes its other values from a random cube.
-func (s *Squeezer) propose(a int) (pattern aim.Pattern, removed float64) {
+func (s *squeezer) propose(a int) (pattern aim.Pattern, removed float64) {
 	clause, present := s.formula.Clauses[a], s.formula.Patterns[a]
 	frame := aim.Frame{Size: len(clause)}
 	pattern = present

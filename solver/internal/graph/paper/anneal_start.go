@@ -1,4 +1,4 @@
-package anneal
+package paper
 
 import (
 	"slices"

@@ -1,4 +1,4 @@
-package complete
+package paper
 
 import (
 	"math/bits"

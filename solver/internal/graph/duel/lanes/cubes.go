@@ -3,7 +3,7 @@ package lanes
 import (
 	"math/bits"
 
-	"github.com/adsat-solver/adsat/solver/internal/graph/aim"
+	"github.com/adsat-solver/adsat/solver/internal/graph/duel/aim"
 )
 
 // Cubes is a set of partial assignments, which a Lister fills. The zero value is empty.
