@@ -6,10 +6,12 @@ import (
 	"strings"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/formula/clausal"
 	"github.com/adsat-solver/adsat/solver/internal/formula/determinize"
 	"github.com/adsat-solver/adsat/solver/internal/formula/expand"
+	"github.com/adsat-solver/adsat/solver/internal/formula/gates"
 	"github.com/adsat-solver/adsat/solver/internal/formula/substitute"
 	"github.com/adsat-solver/adsat/solver/internal/graph/cegar"
 	"github.com/adsat-solver/adsat/solver/internal/graph/cover"
@@ -68,9 +70,9 @@ var engineTable = []engineRow{
 	{name: "anneal", summary: "graphs, witnesses only: the paper's Algorithms 2 and 3", annealer: paper.Anneal},
 	{name: "improved", summary: "graphs, witnesses only: the paper's Algorithm 4", annealer: paper.Improved},
 	{name: "simplify", summary: "formulas: the preprocessor alone", formula: preprocessOnly},
-	{name: "substitute", summary: "formulas: CEGAR that substitutes recovered gates", formula: substitute.Solve},
-	{name: "determinize", summary: "forall-exists formulas: incremental determinization", formula: determinize.Solve},
-	{name: "clausal", summary: "formulas: clausal abstraction", formula: clausal.Solve},
+	{name: "substitute", summary: "formulas: CEGAR that substitutes recovered gates", formula: onCircuit(substitute.Solve)},
+	{name: "determinize", summary: "forall-exists formulas: incremental determinization", formula: onCircuit(determinize.Solve)},
+	{name: "clausal", summary: "formulas: clausal abstraction", formula: onCircuit(clausal.Solve)},
 }
 
 func findEngine(name string) (*engineRow, error) {
@@ -82,4 +84,14 @@ func findEngine(name string) (*engineRow, error) {
 		names = append(names, row.name)
 	}
 	return nil, fmt.Errorf("unknown engine %q: choose one of %s", name, strings.Join(names, ", "))
+}
+
+func onCircuit(solve func(*race.Task, *aig.Formula) engine.Answer) formulaEngine {
+	return func(t *race.Task, f *qbf.Formula) engine.Answer {
+		recovered := gates.Reduce(t, f)
+		if recovered == nil {
+			return engine.Answer{}
+		}
+		return engine.Stack{recovered}.Lift(t, solve(t, recovered.Clone(t)))
+	}
 }

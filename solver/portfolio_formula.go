@@ -40,23 +40,27 @@ const (
 
 // enter returns the lineup's jobs. The engines on the circuit share the work of recovering it.
 func (l lineup) enter(f *qbf.Formula, j judge) []race.Job[engine.Answer] {
-	onCircuit := func(t *race.Task, f *qbf.Formula, recovered *aig.Formula) engine.Answer {
-		job := func(name string, share float64, solve gates.Engine) race.Job[engine.Answer] {
-			return entry(l.prefix+name, share, func(t *race.Task, f *qbf.Formula) engine.Answer {
-				return solve(t, f, recovered.Clone(t))
-			}, f, j)
+	onCircuit := func(t *race.Task) engine.Answer {
+		recovered := gates.Reduce(t, f)
+		if recovered == nil {
+			return engine.Answer{}
+		}
+		job := func(name string, share float64, solve func(*race.Task, *aig.Formula) engine.Answer) race.Job[engine.Answer] {
+			return entry(l.prefix+name, share, func(t *race.Task, _ *qbf.Formula) engine.Answer {
+				return solve(t, recovered.Clone(t))
+			}, f, j.after(recovered.Lift))
 		}
 		return first(t,
-			job("substitute", l.substitute, substitute.OnCircuit),
-			job("clausal", l.clausal, clausal.OnCircuit),
-			job("determinize", l.determinize, func(t *race.Task, f *qbf.Formula, recovered *aig.Formula) engine.Answer {
-				t.FadeAfter(firstTryTicks+ticksPerNode*int64(recovered.Nodes()), lateSharePart*l.determinize)
-				return determinize.OnCircuit(t, f, recovered)
+			job("substitute", l.substitute, substitute.Solve),
+			job("clausal", l.clausal, clausal.Solve),
+			job("determinize", l.determinize, func(t *race.Task, f *aig.Formula) engine.Answer {
+				t.FadeAfter(firstTryTicks+ticksPerNode*int64(f.Nodes()), lateSharePart*l.determinize)
+				return determinize.Solve(t, f)
 			}),
 		)
 	}
 	return []race.Job[engine.Answer]{
-		prejudged(l.prefix+"gates", l.substitute+l.clausal, func(t *race.Task) engine.Answer { return gates.Run(t, f, onCircuit) }),
+		prejudged(l.prefix+"gates", l.substitute+l.clausal, onCircuit),
 		entry(l.prefix+"cegar", l.cegar, l.expand, f, j),
 	}
 }

@@ -181,3 +181,13 @@ func (c *Circuit) pairEquivalences(conjuncts []Lit) {
 		conjuncts[pair[0]], conjuncts[pair[1]] = both, both
 	}
 }
+
+// Move returns a signed literal for each input, with nodes as variables, given which are true.
+func (f *Formula) Move(holds func(input Lit) bool) []int32 {
+	move := make([]int32, 0, len(f.Levels))
+	for node := int32(1); int(node) < len(f.Levels); node++ {
+		input := cnf.Plain(node)
+		move = append(move, (input ^ Constant(!holds(input))).Signed())
+	}
+	return move
+}

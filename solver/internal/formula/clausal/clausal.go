@@ -15,7 +15,6 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/formula/gates"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -41,34 +40,17 @@ type search struct {
 	short     bool // of memory
 }
 
-// Solve decides a normal formula.
-func Solve(t *race.Task, f *qbf.Formula) engine.Answer { return gates.Run(t, f, OnCircuit) }
+// Solve decides a circuit, which it changes.
+func Solve(t *race.Task, f *aig.Formula) engine.Answer { return solve(t, f, defaultPatience) }
 
-// OnCircuit is Solve for a circuit that has been recovered.
-func OnCircuit(t *race.Task, f *qbf.Formula, recovered *aig.Formula) engine.Answer {
-	return solve(t, f, recovered, defaultPatience)
-}
-
-func solve(t *race.Task, f *qbf.Formula, recovered *aig.Formula, patience int) engine.Answer {
-	s := newSearch(t, recovered, patience)
+func solve(t *race.Task, f *aig.Formula, patience int) engine.Answer {
+	s := newSearch(t, f, patience)
 	defer s.release()
-	answer := engine.Answer{Verdict: qbf.Sat}
+	verdict := qbf.Sat
 	if s.run() == universal {
-		answer.Verdict = qbf.Unsat
+		verdict = qbf.Unsat
 	}
-	if len(f.Prefix) == 0 || answer.Verdict != engine.WinFor(f.Prefix[0]) {
-		return answer
-	}
-	for depth := range s.blocks {
-		s.moved(depth)
-	}
-	for i, v := range f.Prefix[0].Vars {
-		if !s.holds(recovered.Outputs[i]) {
-			v = -v
-		}
-		answer.Assignment = append(answer.Assignment, v)
-	}
-	return answer
+	return engine.Answer{Verdict: verdict, Assignment: f.Move(s.holds)}
 }
 
 func newSearch(t *race.Task, f *aig.Formula, patience int) *search {

@@ -14,20 +14,15 @@
 package determinize
 
 import (
-	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/formula/gates"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
-// Solve decides a normal formula whose circuit has at most two blocks, and steps aside otherwise.
-// An exists-forall circuit is decided through its negation.
-func Solve(task *race.Task, f *qbf.Formula) engine.Answer { return gates.Run(task, f, OnCircuit) }
-
-// OnCircuit is Solve for a circuit that has been recovered.
-func OnCircuit(task *race.Task, f *qbf.Formula, recovered *aig.Formula) engine.Answer {
-	match := recovered.Match()
+// Solve decides a circuit of at most two blocks, which it changes, and steps aside otherwise. An
+// exists-forall circuit is decided through its negation.
+func Solve(task *race.Task, f *aig.Formula) engine.Answer {
+	match := f.Match()
 	if len(match.Blocks) > 2 {
 		return engine.Answer{}
 	}
@@ -35,11 +30,13 @@ func OnCircuit(task *race.Task, f *qbf.Formula, recovered *aig.Formula) engine.A
 	if len(match.Blocks) == 2 {
 		replies = match.Blocks[1]
 	}
-	s := newSearch(task, recovered.Circuit, match.Goal.Not(), replies)
+	s := newSearch(task, f.Circuit, match.Goal.Not(), replies)
 	pattern, refuted := s.run()
-	return gates.Answer(f, recovered, match.Verdict(refuted), func(input aig.Lit) aig.Lit {
-		return aig.Constant(s.holds(input, pattern))
-	})
+	answer := engine.Answer{Verdict: match.Verdict(refuted)}
+	if refuted {
+		answer.Assignment = f.Move(func(input aig.Lit) bool { return s.holds(input, pattern) })
+	}
+	return answer
 }
 
 // restartInterval is the number of conflicts after which the order and the defaults are renewed.

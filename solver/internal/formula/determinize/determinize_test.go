@@ -13,7 +13,9 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/testkit/gatestest"
 )
 
-func TestAgainstBruteForce(t *testing.T) { gatestest.AgainstBruteForce(t, 2, Solve) }
+func TestAgainstBruteForce(t *testing.T) {
+	gatestest.AgainstBruteForce(t, 2, gatestest.OnCircuit(Solve))
+}
 
 // With few universals the stored patterns hold all assignments, and the SAT solver has none to add.
 func TestLargerFormulasAgainstExpansion(t *testing.T) {
@@ -23,7 +25,7 @@ func TestLargerFormulasAgainstExpansion(t *testing.T) {
 	}
 	for seed := range count {
 		f := engine.Normalize(gametest.Contested(rand.New(rand.NewPCG(seed, 1)), 2, 13)).Formula
-		got, want := Solve(race.Unlimited(seed), f), expand.Solve(race.Unlimited(seed), f)
+		got, want := gatestest.OnCircuit(Solve)(race.Unlimited(seed), f), expand.Solve(race.Unlimited(seed), f)
 		if got.Verdict != want.Verdict {
 			t.Fatalf("seed %d: got %v, want %v", seed, got.Verdict, want.Verdict)
 		}
@@ -40,7 +42,7 @@ func TestThreeBlocksAreDecidedRightlyOrLeft(t *testing.T) {
 	decided, left := 0, 0
 	for seed := range uint64(300) {
 		f := engine.Normalize(gametest.Contested(rand.New(rand.NewPCG(seed, 1)), 3, 4)).Formula
-		answer := Solve(race.Unlimited(seed), f)
+		answer := gatestest.OnCircuit(Solve)(race.Unlimited(seed), f)
 		if !answer.Decided() {
 			left++
 		} else if decided++; brute.CheckFormula(f, answer.Verdict, answer.Assignment) != nil {

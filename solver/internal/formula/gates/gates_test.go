@@ -1,4 +1,4 @@
-package gates
+package gates_test
 
 import (
 	"slices"
@@ -7,14 +7,15 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/formula/gates"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/testkit/gatestest"
 )
 
 // playOut decides a circuit by trying all moves, and leaves the first player's winning one.
-func playOut(f *qbf.Formula, recovered *aig.Formula) engine.Answer {
+func playOut(_ *race.Task, recovered *aig.Formula) engine.Answer {
 	match, values := recovered.Match(), map[aig.Lit]aig.Lit{}
-	move := func(input aig.Lit) aig.Lit { return values[input] }
+	move := func(input aig.Lit) bool { return values[input] == aig.True }
 	var wins func(blocks [][]aig.Lit, goal aig.Lit) bool
 	wins = func(blocks [][]aig.Lit, goal aig.Lit) bool {
 		if len(blocks) == 0 || goal.Var() == 0 {
@@ -36,21 +37,12 @@ func playOut(f *qbf.Formula, recovered *aig.Formula) engine.Answer {
 		}
 		return false
 	}
-	return Answer(f, recovered, match.Verdict(wins(match.Blocks, match.Goal)), move)
+	verdict := match.Verdict(wins(match.Blocks, match.Goal))
+	return engine.Answer{Verdict: verdict, Assignment: recovered.Move(move)}
 }
 
-func TestRecoverAgainstBruteForce(t *testing.T) {
-	gatestest.AgainstBruteForce(t, 4, func(task *race.Task, f *qbf.Formula) engine.Answer {
-		return playOut(f, Recover(task, f))
-	})
-}
-
-func TestSimplifyAgainstBruteForce(t *testing.T) {
-	gatestest.AgainstBruteForce(t, 4, func(task *race.Task, f *qbf.Formula) engine.Answer {
-		recovered := Recover(task, f)
-		Simplify(task, recovered)
-		return playOut(f, recovered)
-	})
+func TestAgainstBruteForce(t *testing.T) {
+	gatestest.AgainstBruteForce(t, 4, gatestest.OnCircuit(playOut))
 }
 
 func forallExists(universals int32, clauses [][]int32) *qbf.Formula {
@@ -76,7 +68,7 @@ func TestEachKindOfGateIsRecovered(t *testing.T) {
 		"ite":         {[][]int32{{-4, -1, 2}, {-4, 1, 3}, {4, -1, -2}, {4, 1, -3}}, aig.Ite, []aig.Lit{a, b, c}},
 		"constant":    {[][]int32{{4, 3}, {4, -3}}, aig.And, nil},
 	} {
-		f := Recover(race.Unlimited(1), forallExists(3, append(test.clauses, []int32{4})))
+		f := gates.Recover(race.Unlimited(1), forallExists(3, append(test.clauses, []int32{4})))
 		if want := f.Gate(test.kind, test.fanins); f.Root != want {
 			t.Errorf("%s: the root is %v, want %v", name, f.Root, want)
 		}
@@ -90,7 +82,7 @@ func TestDefinitionsUnderAnImplicationAreSubstituted(t *testing.T) {
 	x, y, z, e := f.NewInput(), f.NewInput(), f.NewInput(), f.NewInput()
 	premise := f.And(f.Or(z.Not(), x), f.Or(z.Not(), y), f.And(z.Not(), x, y).Not())
 	f.Root = f.Or(premise.Not(), f.And(f.Xor(e, f.And(x, y)).Not(), f.Xor(e, z).Not()))
-	if Simplify(task, f); f.Root != aig.True {
+	if gates.Simplify(task, f); f.Root != aig.True {
 		t.Errorf("blocks %v remain", f.Blocks())
 	}
 }
@@ -106,7 +98,7 @@ func TestLongChainIsReportedAsTooDeep(t *testing.T) {
 		clauses = append(clauses, []int32{-v, 1 - v}, []int32{-v, input}, []int32{v, v - 1, -input})
 	}
 	f := engine.Normalize(forallExists(2, append(clauses, []int32{v - 1}))).Formula
-	if !Recover(race.Unlimited(1), f).TooDeep() {
+	if !gates.Recover(race.Unlimited(1), f).TooDeep() {
 		t.Error("the chain is not reported")
 	}
 }

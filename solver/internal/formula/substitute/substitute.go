@@ -10,19 +10,15 @@
 package substitute
 
 import (
-	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/formula/gates"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
-// Solve decides a normal formula with any prefix.
-func Solve(task *race.Task, f *qbf.Formula) engine.Answer { return gates.Run(task, f, OnCircuit) }
-
-// OnCircuit is Solve for a circuit that has been recovered.
-func OnCircuit(task *race.Task, f *qbf.Formula, recovered *aig.Formula) engine.Answer {
-	match := recovered.Match()
-	b := newBoard(task, recovered.Circuit)
-	return gates.Answer(f, recovered, match.Verdict(b.newGame(match.Blocks, match.Goal).win()), b.value)
+// Solve decides a circuit with any prefix, which it changes.
+func Solve(task *race.Task, f *aig.Formula) engine.Answer {
+	match := f.Match()
+	b := newBoard(task, f.Circuit)
+	verdict := match.Verdict(b.newGame(match.Blocks, match.Goal).win())
+	return engine.Answer{Verdict: verdict, Assignment: f.Move(func(input aig.Lit) bool { return b.value(input) == aig.True })}
 }

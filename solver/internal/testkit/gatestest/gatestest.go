@@ -8,8 +8,10 @@ import (
 	"testing"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/formula/gates"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 	"github.com/adsat-solver/adsat/solver/internal/testkit/gametest"
@@ -171,4 +173,12 @@ func (e *encoder) add(out int32, clauses [][]int32) {
 		clauses = slices.DeleteFunc(clauses, func(clause []int32) bool { return clause[0] == dropped })
 	}
 	e.Clauses = append(e.Clauses, clauses...)
+}
+
+// OnCircuit turns an engine for circuits into one for normal formulas.
+func OnCircuit(solve func(*race.Task, *aig.Formula) engine.Answer) gametest.Engine {
+	return func(t *race.Task, f *qbf.Formula) engine.Answer {
+		recovered := gates.Reduce(t, f)
+		return engine.Stack{recovered}.Lift(t, solve(t, recovered.Clone(t)))
+	}
 }
