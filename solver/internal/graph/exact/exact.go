@@ -25,11 +25,7 @@ import (
 // clauses or more than 32 bits.
 func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
 	part := reduce.Whole(g).Eliminate(t)
-	answer := solve(t, part.Graph)
-	if answer.Verdict == qbf.Unsat {
-		answer.Negations = part.Lift(answer.Negations)
-	}
-	return answer
+	return part.Stack.Lift(t, solve(t, part.Graph))
 }
 
 func solve(t *race.Task, g *qbf.Graph) engine.Answer {

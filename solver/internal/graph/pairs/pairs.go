@@ -38,7 +38,7 @@ func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
 	if !forbid(negations, 1<<(1<<kernel.Graph.Bits)-1) {
 		return engine.Answer{}
 	}
-	return engine.Answer{Verdict: qbf.Unsat, Negations: kernel.Lift(negations)}
+	return kernel.Stack.Lift(t, engine.Answer{Verdict: qbf.Unsat, Negations: negations})
 }
 
 // threeCycles returns the edges of a breadth-first search up to the third that closes a cycle.

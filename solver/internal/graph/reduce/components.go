@@ -3,6 +3,9 @@ package reduce
 import (
 	"slices"
 
+	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -16,10 +19,10 @@ const (
 // are Sat because their clauses together weigh less than 1.
 func (p Part) Components(t *race.Task) []Part {
 	// Bit 0 stands for the empty clauses.
-	root := newForest(p.Graph.Bits + 1)
+	forest := cnf.NewForest(p.Graph.Bits + 1)
 	for _, clause := range p.Graph.Clauses {
 		for _, bit := range clause {
-			root.join(clause[0], bit)
+			forest.Join(bit, clause[0])
 		}
 		t.Tick(positionTicks * len(clause))
 	}
@@ -28,11 +31,11 @@ func (p Part) Components(t *race.Task) []Part {
 		weight  uint64
 	}
 	var components []component
-	number := make([]int32, len(root))
+	number := make([]int32, len(forest))
 	for i, clause := range p.Graph.Clauses {
 		var r int32
 		if len(clause) > 0 {
-			r = root.find(clause[0])
+			r = forest.Root(clause[0])
 		}
 		if number[r] == 0 {
 			components = append(components, component{})
@@ -47,33 +50,19 @@ func (p Part) Components(t *race.Task) []Part {
 	parts, names := make([]Part, len(components)), number
 	clear(names)
 	for i, c := range components {
-		parts[i] = p.selectNaming(t, c.clauses, names)
+		s := selection{p.Graph, c.clauses}
+		parts[i] = p.derive(s.graph(t, names), s)
 	}
 	return parts
 }
 
-// forest is a union-find structure. A root holds minus the size of its tree.
-type forest []int32
-
-func newForest(nodes int) forest { return slices.Repeat(forest{-1}, nodes) }
-
-func (f forest) find(node int32) int32 {
-	for f[node] >= 0 {
-		if above := f[f[node]]; above >= 0 {
-			f[node] = above
-		}
-		node = f[node]
-	}
-	return node
+// Solved is one of a part's components with its answer.
+type Solved struct {
+	Part   Part
+	Answer engine.Answer
 }
 
-func (f forest) join(a, b int32) {
-	if a, b = f.find(a), f.find(b); a == b {
-		return
-	}
-	if f[a] > f[b] {
-		a, b = b, a
-	}
-	f[a] += f[b]
-	f[b] = a
+// Join returns the answer for the part's source once all its Components, in any order, are Sat.
+func (p Part) Join(t *race.Task, _ []Solved) engine.Answer {
+	return p.Stack.Lift(t, engine.Answer{Verdict: qbf.Sat})
 }

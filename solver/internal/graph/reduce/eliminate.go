@@ -5,13 +5,9 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/invariant"
 	"github.com/adsat-solver/adsat/solver/internal/race"
-)
-
-const (
-	gone = -1
-	// longestScan is the size above which a clause's bits are looked up in a table.
-	longestScan = 16
 )
 
 // Eliminate removes bits by three rules, until none applies or a clause is empty:
@@ -28,17 +24,34 @@ func (p Part) Eliminate(t *race.Task) Part {
 	e := newEliminator(t, p.Graph)
 	e.run()
 	clauses, survivors := e.rest()
-	negated, copies := e.negated, e.copies
-	return p.derive(renumber(t, clauses, make([]int32, p.Graph.Bits+1)), func(negations qbf.Negations) qbf.Negations {
-		signs := slices.Clone(negated)
-		for i, literal := range slices.Concat(negations...) {
-			signs[survivors[i]] = literal < 0
-		}
-		for _, c := range slices.Backward(copies) {
-			signs[c.to] = signs[c.from]
-		}
-		return withSigns(p.Graph, signs)
-	})
+	g := renumber(t, clauses, make([]int32, p.Graph.Bits+1))
+	if invariant.On {
+		invariant.Check(e.refuted || !eliminable(g), "elimination left a rule that applies")
+	}
+	return p.derive(g, elimination{p.Graph, survivors, e.negated, e.copies})
+}
+
+// elimination holds the signs that the rules have given to the source's positions.
+type elimination struct {
+	source    *qbf.Graph
+	survivors []int32 // the positions that are left, in order
+	negated   []bool
+	copies    []signCopy
+}
+
+func (e elimination) Lift(_ *race.Task, answer engine.Answer) engine.Answer {
+	if answer.Verdict != qbf.Unsat {
+		return answer
+	}
+	signs := slices.Clone(e.negated)
+	for i, literal := range slices.Concat(answer.Negations...) {
+		signs[e.survivors[i]] = literal < 0
+	}
+	for _, c := range slices.Backward(e.copies) {
+		signs[c.to] = signs[c.from]
+	}
+	answer.Negations = withSigns(e.source, signs)
+	return answer
 }
 
 func eliminable(g *qbf.Graph) bool {
@@ -65,229 +78,4 @@ func withSigns(g *qbf.Graph, negated []bool) qbf.Negations {
 		negated = negated[len(clause):]
 	}
 	return negations
-}
-
-// eliminator works on positions, the occurrences of bits in the original clauses.
-type eliminator struct {
-	task        *race.Task
-	positions   []position
-	clauses     []clause
-	occurrences Incidence // each bit's positions, some of them gone
-	degrees     []int32
-	table       map[position]int32 // the positions of long clauses
-
-	rare, short []int32 // bits and clauses to which a rule may apply
-	refuted     bool
-
-	negated []bool // by position
-	copies  []signCopy
-}
-
-type position struct{ bit, clause int32 }
-
-type clause struct {
-	positions []int32 // some of them gone
-	size      int32   // gone for a clause that has been dropped or merged
-	inTable   bool
-}
-
-// signCopy records that two positions of one bit fell together in a resolvent.
-type signCopy struct{ from, to int32 }
-
-func newEliminator(t *race.Task, g *qbf.Graph) *eliminator {
-	total := cnf.Literals(g.Clauses)
-	e := &eliminator{
-		task:        t,
-		positions:   make([]position, 0, total),
-		clauses:     make([]clause, len(g.Clauses)),
-		occurrences: newIncidence(t, g, func(_, position int32) int32 { return position }),
-		degrees:     make([]int32, g.Bits+1),
-		table:       map[position]int32{},
-		rare:        make([]int32, 0, g.Bits),
-		negated:     make([]bool, total),
-	}
-	arena := make([]int32, total)
-	for c, bits := range g.Clauses {
-		own := arena[len(e.positions):][:len(bits):len(bits)]
-		for i, bit := range bits {
-			own[i] = int32(len(e.positions))
-			e.positions = append(e.positions, position{bit, int32(c)})
-		}
-		e.clauses[c] = clause{positions: own, size: int32(len(bits))}
-		e.noteSize(int32(c))
-	}
-	for bit := range int32(len(e.degrees)) {
-		e.setDegree(bit, int32(len(e.occurrences.Of(bit))))
-	}
-	return e
-}
-
-func (e *eliminator) noteSize(c int32) {
-	if size := e.clauses[c].size; size == 0 {
-		e.refuted = true
-	} else if size == 1 {
-		e.short = append(e.short, c)
-	}
-}
-
-func (e *eliminator) setDegree(bit, degree int32) {
-	if e.degrees[bit] = degree; degree == 1 || degree == 2 {
-		e.rare = append(e.rare, bit)
-	}
-}
-
-func (e *eliminator) run() {
-	for !e.refuted && len(e.short)+len(e.rare) > 0 {
-		e.task.Tick(10 * positionTicks)
-		if len(e.short) > 0 {
-			if c := pop(&e.short); e.clauses[c].size == 1 {
-				e.fix(c)
-			}
-			continue
-		}
-		switch bit := pop(&e.rare); e.degrees[bit] {
-		case 1:
-			e.drop(e.positions[e.live(e.occurrences.Of(bit))[0]].clause)
-		case 2:
-			e.resolve(bit)
-		}
-	}
-}
-
-func pop(stack *[]int32) int32 {
-	top := (*stack)[len(*stack)-1]
-	*stack = (*stack)[:len(*stack)-1]
-	return top
-}
-
-// live overwrites a list of positions with those that are not gone.
-func (e *eliminator) live(positions []int32) []int32 {
-	e.task.Tick(positionTicks * len(positions))
-	kept := positions[:0]
-	for _, p := range positions {
-		if e.positions[p].clause != gone {
-			kept = append(kept, p)
-		}
-	}
-	return kept
-}
-
-// retire takes a clause out of the graph and returns its positions.
-func (e *eliminator) retire(c int32) []int32 {
-	positions := e.live(e.clauses[c].positions)
-	e.clauses[c] = clause{size: gone}
-	return positions
-}
-
-func (e *eliminator) forget(p int32) {
-	e.positions[p].clause = gone
-	bit := e.positions[p].bit
-	e.setDegree(bit, e.degrees[bit]-1)
-}
-
-func (e *eliminator) drop(c int32) {
-	for _, p := range e.retire(c) {
-		e.forget(p)
-	}
-}
-
-// strike takes a position of an eliminated bit out of its clause, and returns that clause.
-func (e *eliminator) strike(p int32, negated bool) int32 {
-	c := e.positions[p].clause
-	e.degrees[e.positions[p].bit] = 0
-	e.positions[p].clause = gone
-	e.clauses[c].size--
-	e.negated[p] = negated
-	return c
-}
-
-func (e *eliminator) fix(unit int32) {
-	own := e.retire(unit)[0]
-	e.forget(own)
-	for _, p := range e.live(e.occurrences.Of(e.positions[own].bit)) {
-		e.noteSize(e.strike(p, true))
-	}
-}
-
-func (e *eliminator) resolve(bit int32) {
-	pair := e.live(e.occurrences.Of(bit))
-	long, short := e.strike(pair[0], false), e.strike(pair[1], true)
-	if e.clauses[long].size < e.clauses[short].size {
-		long, short = short, long
-	}
-	e.prepare(long)
-	for _, p := range e.retire(short) {
-		if twin := e.find(long, e.positions[p].bit); twin != gone {
-			e.copies = append(e.copies, signCopy{from: twin, to: p})
-			e.forget(p)
-			continue
-		}
-		c := &e.clauses[long]
-		c.positions = append(c.positions, p)
-		c.size++
-		e.positions[p].clause = long
-		if c.inTable {
-			e.table[e.positions[p]] = p
-		}
-	}
-	e.noteSize(long)
-}
-
-// prepare makes a clause quick to search.
-func (e *eliminator) prepare(index int32) {
-	c := &e.clauses[index]
-	if c.inTable {
-		return
-	}
-	c.positions = e.live(c.positions)
-	if c.inTable = c.size > longestScan; c.inTable {
-		for _, p := range c.positions {
-			e.table[e.positions[p]] = p
-		}
-	}
-}
-
-// find returns the position of a live bit in a prepared clause, or gone.
-func (e *eliminator) find(c, bit int32) int32 {
-	e.task.Tick(4 * positionTicks)
-	if e.clauses[c].inTable {
-		if p, found := e.table[position{bit, c}]; found {
-			return p
-		}
-		return gone
-	}
-	for _, p := range e.clauses[c].positions {
-		if e.positions[p].bit == bit {
-			return p
-		}
-	}
-	return gone
-}
-
-// rest returns the clauses that are left, and their positions in order.
-func (e *eliminator) rest() (clauses [][]int32, survivors []int32) {
-	if e.refuted {
-		return [][]int32{{}}, nil
-	}
-	var count, total int
-	for _, c := range e.clauses {
-		if c.size != gone {
-			count++
-			total += int(c.size)
-		}
-	}
-	clauses, survivors = make([][]int32, 0, count), make([]int32, 0, total)
-	bits := make([]int32, 0, total)
-	for _, c := range e.clauses {
-		if c.size == gone {
-			continue
-		}
-		start := len(bits)
-		for _, p := range e.live(c.positions) {
-			survivors = append(survivors, p)
-			bits = append(bits, e.positions[p].bit)
-		}
-		clauses = append(clauses, slices.Clip(bits[start:]))
-	}
-	return clauses, survivors
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -40,7 +41,18 @@ func (p Part) Surplus(t *race.Task) Part {
 			reached = append(reached, int32(c))
 		}
 	}
-	return p.Select(t, reached)
+	s := surplus{selection{p.Graph, reached}}
+	return p.derive(s.graph(t, make([]int32, p.Graph.Bits+1)), s)
+}
+
+// surplus is a selection that keeps the verdict.
+type surplus struct{ selection }
+
+func (s surplus) Lift(t *race.Task, answer engine.Answer) engine.Answer {
+	if answer.Verdict == qbf.Unsat {
+		return s.selection.Lift(t, answer)
+	}
+	return answer
 }
 
 // matching seats clauses on their bits by push and relabel: a waiting clause takes the bit that
