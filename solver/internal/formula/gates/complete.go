@@ -6,47 +6,30 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
 )
 
-// worklist is a queue of variables without repeats.
-type worklist struct {
-	queue  []int32
-	queued []bool
-}
-
-func (w *worklist) push(v int32) {
-	if !w.queued[v] {
-		w.queued[v], w.queue = true, append(w.queue, v)
-	}
-}
-
-func (w *worklist) pop() int32 {
-	v := w.queue[0]
-	w.queued[v], w.queue = false, w.queue[1:]
-	return v
-}
-
 // peel defines variables whose open clauses are exactly a gate. No later definition can use such
 // a variable, so this direction is right however the variables are numbered.
 func (r *recovery) peel() {
-	work := worklist{queued: make([]bool, len(r.levels))}
+	var work cnf.Worklist[int32]
+	work.Extend(len(r.levels))
 	for v := r.vars(); v > 0; v-- {
-		work.push(v)
+		work.Push(v)
 	}
-	for len(work.queue) > 0 {
-		g, found := r.soleGate(work.pop())
+	for !work.Empty() {
+		g, found := r.soleGate(work.Pop())
 		if !found {
 			continue
 		}
 		r.adopt(g)
 		for _, id := range g.forward {
 			for _, literal := range r.clauses[id] {
-				work.push(cnf.Var(literal))
+				work.Push(cnf.Var(literal))
 			}
 		}
 	}
 }
 
 func (r *recovery) soleGate(v int32) (gate, bool) {
-	plain, negated := r.open[slot(v)], r.open[slot(-v)]
+	plain, negated := r.open[cnf.Pack(v)], r.open[cnf.Pack(-v)]
 	if !r.undefined(v) || min(plain, negated) != 1 && plain+negated > mostLocalClauses {
 		return gate{}, false
 	}
@@ -70,19 +53,20 @@ func (r *recovery) soleGate(v int32) (gate, bool) {
 // growth is the state of the bottom-up pass.
 type growth struct {
 	*recovery
-	work    worklist
+	work    cnf.Worklist[int32]
 	known   []bool
 	unknown []int32   // by clause: how many of its variables are not known
-	ready   [][]int32 // by slot: the clauses in which it is the only unknown literal
+	ready   [][]int32 // by packed literal: the clauses in which it is the only unknown literal
 }
 
 // grow defines variables in terms of known ones. When it is stuck, it takes the lowest variable as
 // an input, because encoders number inputs before gates.
 func (r *recovery) grow() {
 	g := growth{
-		recovery: r, work: worklist{queued: make([]bool, len(r.levels))},
-		known: make([]bool, len(r.levels)), unknown: make([]int32, len(r.clauses)), ready: make([][]int32, len(r.open)),
+		recovery: r,
+		known:    make([]bool, len(r.levels)), unknown: make([]int32, len(r.clauses)), ready: make([][]int32, len(r.open)),
 	}
+	g.work.Extend(len(r.levels))
 	for id, clause := range r.clauses {
 		g.unknown[id] = int32(len(clause))
 	}
@@ -106,9 +90,9 @@ func (r *recovery) surelyFree(v int32, positive, negative []int32) bool {
 }
 
 func (g *growth) propagate() {
-	for len(g.work.queue) > 0 {
-		if v := g.work.pop(); !g.known[v] {
-			if found, ok := g.findGate(v, g.ready[slot(v)], g.ready[slot(-v)]); ok {
+	for !g.work.Empty() {
+		if v := g.work.Pop(); !g.known[v] {
+			if found, ok := g.findGate(v, g.ready[cnf.Pack(v)], g.ready[cnf.Pack(-v)]); ok {
 				g.adopt(found)
 				g.learn(v)
 			}
@@ -130,8 +114,8 @@ func (g *growth) learn(v int32) {
 			clause := g.clauses[id]
 			last := clause[slices.IndexFunc(clause, func(literal int32) bool { return !g.known[cnf.Var(literal)] })]
 			if u := cnf.Var(last); g.undefined(u) && g.depths[id] == g.levels[u] {
-				g.ready[slot(last)] = append(g.ready[slot(last)], id)
-				g.work.push(u)
+				g.ready[cnf.Pack(last)] = append(g.ready[cnf.Pack(last)], id)
+				g.work.Push(u)
 			}
 			g.task.Tick(literalTicks * (4 + len(clause)))
 		}

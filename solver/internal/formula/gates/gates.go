@@ -17,6 +17,7 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/invariant"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -37,21 +38,21 @@ type recovery struct {
 	clauses     [][]int32
 	levels      []int32   // by variable; odd for universals
 	depths      []int32   // by clause: its deepest level
-	occurrences [][]int32 // by slot; may list closed clauses
-	open        []int32   // by slot: how many of its clauses are open
+	occurrences [][]int32 // by packed literal; may list closed clauses
+	open        []int32   // by packed literal: how many of its clauses are open
 	closed      []bool    // by clause: it has been given a role
 	constraints []int32   // the clauses that the root is the conjunction of
 	definitions []definition
-	implied     []int32 // by slot: one more than a binary clause that implies it; scratch for findAnd
+	implied     []int32 // by packed literal: one more than a binary clause that implies it; scratch for findAnd
 	local       localSolver
 }
 
 // Recover returns a circuit formula with the same verdict as the normal formula f. Its outputs are
 // the variables of f's outermost block: under a winning move they give a winning move for f.
 func Recover(task *race.Task, f *qbf.Formula) *aig.Formula {
-	size := literalBytes * int64(cnf.Literals(f.Clauses))
-	task.Hold(size)
-	defer task.Hold(-size)
+	memory := task.NewAccount()
+	memory.Set(literalBytes * int64(cnf.Literals(f.Clauses)))
+	defer memory.Set(0)
 	r := newRecovery(task, f)
 	for id, clause := range f.Clauses {
 		if len(clause) <= 1 {
@@ -61,6 +62,10 @@ func Recover(task *race.Task, f *qbf.Formula) *aig.Formula {
 	r.peel()
 	r.grow()
 	order := r.sweep()
+	if invariant.On {
+		invariant.Check(len(order) == int(r.vars()), "the definitions form a cycle")
+		invariant.Check(!slices.Contains(r.closed, false), "a clause has no role")
+	}
 	var outermost []int32
 	if len(f.Prefix) > 0 {
 		outermost = f.Prefix[0].Vars
@@ -89,7 +94,7 @@ func newRecovery(task *race.Task, f *qbf.Formula) *recovery {
 	for id, clause := range f.Clauses {
 		for _, literal := range clause {
 			r.depths[id] = max(r.depths[id], r.levels[cnf.Var(literal)])
-			r.open[slot(literal)]++
+			r.open[cnf.Pack(literal)]++
 		}
 	}
 	arena := make([]int32, cnf.Literals(f.Clauses))
@@ -98,15 +103,12 @@ func newRecovery(task *race.Task, f *qbf.Formula) *recovery {
 	}
 	for id, clause := range f.Clauses {
 		for _, literal := range clause {
-			r.occurrences[slot(literal)] = append(r.occurrences[slot(literal)], int32(id))
+			r.occurrences[cnf.Pack(literal)] = append(r.occurrences[cnf.Pack(literal)], int32(id))
 		}
 		task.Tick(3 * literalTicks * len(clause))
 	}
 	return r
 }
-
-// slot returns a literal's index in the tables that have two entries a variable.
-func slot(literal int32) int32 { return max(2*literal, 1-2*literal) }
 
 func (r *recovery) vars() int32 { return int32(len(r.levels) - 1) }
 
@@ -117,9 +119,9 @@ func (r *recovery) undefined(v int32) bool {
 
 // openClauses returns the open clauses that hold a literal. The next call for it may change them.
 func (r *recovery) openClauses(literal int32) []int32 {
-	list := &r.occurrences[slot(literal)]
+	list := &r.occurrences[cnf.Pack(literal)]
 	r.task.Tick(literalTicks + len(*list))
-	if len(*list) != int(r.open[slot(literal)]) {
+	if len(*list) != int(r.open[cnf.Pack(literal)]) {
 		*list = slices.DeleteFunc(*list, func(id int32) bool { return r.closed[id] })
 	}
 	return *list
@@ -134,7 +136,7 @@ func (r *recovery) close(ids ...int32) {
 	for _, id := range ids {
 		r.closed[id] = true
 		for _, literal := range r.clauses[id] {
-			r.open[slot(literal)]--
+			r.open[cnf.Pack(literal)]--
 		}
 		r.task.Tick(literalTicks * len(r.clauses[id]))
 	}

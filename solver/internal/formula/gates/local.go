@@ -151,25 +151,25 @@ func (r *recovery) findAnd(v int32, positive, negative []int32) (best gate, foun
 	for _, g := range [2]gate{{output: v, forward: negative, reverse: positive}, {output: -v, forward: positive, reverse: negative}} {
 		for _, id := range g.forward {
 			if clause := r.clauses[id]; len(clause) == 2 {
-				r.implied[slot(clause[0]+clause[1]+g.output)] = id + 1
+				r.implied[cnf.Pack(clause[0]+clause[1]+g.output)] = id + 1
 			}
 		}
 		for _, id := range g.reverse {
 			clause := r.clauses[id]
-			missing := func(literal int32) bool { return literal != g.output && r.implied[slot(-literal)] == 0 }
+			missing := func(literal int32) bool { return literal != g.output && r.implied[cnf.Pack(-literal)] == 0 }
 			if len(clause)-1 <= len(best.forward) || slices.ContainsFunc(clause, missing) {
 				continue
 			}
 			best, found = gate{output: g.output, reverse: []int32{id}, total: true}, true
 			for _, literal := range clause {
 				if literal != g.output {
-					best.forward = append(best.forward, r.implied[slot(-literal)]-1)
+					best.forward = append(best.forward, r.implied[cnf.Pack(-literal)]-1)
 				}
 			}
 		}
 		for _, id := range g.forward {
 			if clause := r.clauses[id]; len(clause) == 2 {
-				r.implied[slot(clause[0]+clause[1]+g.output)] = 0
+				r.implied[cnf.Pack(clause[0]+clause[1]+g.output)] = 0
 			}
 		}
 	}

@@ -29,7 +29,7 @@ type nested struct {
 	ready        [][]int32 // by input: its conditions that count
 	tested       []int     // by input: how many were ready at its last test
 	settled      []int32   // nodes whose users have not been told
-	work         worklist
+	work         cnf.Worklist[int32]
 	replacements aig.Table
 	tautologies  []aig.Lit
 	found        bool
@@ -41,8 +41,9 @@ func (s *simplifier) newNested(conditions []condition) *nested {
 		simplifier: s, conditions: conditions,
 		waiting: make([]int32, int(nodes)+len(conditions)), users: make([][]int32, nodes),
 		heights: make([]int32, int(nodes)+len(conditions)),
-		ready:   make([][]int32, inputs), tested: make([]int, inputs), work: worklist{queued: make([]bool, inputs)},
+		ready:   make([][]int32, inputs), tested: make([]int, inputs),
 	}
+	n.work.Extend(inputs)
 	for node := range nodes {
 		n.await(node, s.Fanins(node))
 	}
@@ -104,10 +105,10 @@ func (n *nested) settle(input int32) {
 }
 
 func (n *nested) propagate() {
-	for len(n.settled)+len(n.work.queue) > 0 {
+	for len(n.settled) > 0 || !n.work.Empty() {
 		if len(n.settled) == 0 {
 			// Tests of an input with many conditions thin out, or they would cost their square.
-			if input := n.work.pop(); n.waiting[input] > 0 && len(n.ready[input]) > n.tested[input]*5/4 {
+			if input := n.work.Pop(); n.waiting[input] > 0 && len(n.ready[input]) > n.tested[input]*5/4 {
 				n.define(input)
 			}
 			continue
@@ -140,7 +141,7 @@ func (n *nested) admit(i int32) {
 		return
 	}
 	n.ready[c.input] = append(n.ready[c.input], i)
-	n.work.push(c.input)
+	n.work.Push(c.input)
 }
 
 func (n *nested) replace(input int32, function aig.Lit) {

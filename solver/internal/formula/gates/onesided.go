@@ -4,6 +4,7 @@ import (
 	"container/heap"
 
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/option"
 )
 
 // sweeper is the state of the top-down pass. A variable is settled after all that use it, so its
@@ -11,11 +12,12 @@ import (
 // whenever the clauses with its negation allow it, and those clauses become its definition.
 type sweeper struct {
 	*recovery
-	wanted  []bool  // by slot: the literal occurs positively in the settled part
-	users   []int32 // by variable: its occurrences in the definitions of unsettled variables
-	settled []bool
-	queue   candidates
-	ranks   []int64 // by variable: its best rank in the queue so far
+	wanted   []bool  // by packed literal: the literal occurs positively in the settled part
+	users    []int32 // by variable: its occurrences in the definitions of unsettled variables
+	settled  []bool
+	queue    candidates
+	ranks    []int64 // by variable: its best rank in the queue so far
+	oneSided bool    // such definitions are switched on
 }
 
 // candidates is a heap of ranks, each a variable plus the bonus of its class. Within a class the
@@ -44,10 +46,11 @@ func (r *recovery) sweep() (order []int32) {
 	const heapTicks = 200
 	vars := len(r.levels)
 	s := sweeper{recovery: r, wanted: make([]bool, 2*vars), users: make([]int32, vars), settled: make([]bool, vars), ranks: make([]int64, vars)}
+	s.oneSided = option.GatesOneSided.Get(r.task)
 	for _, d := range r.definitions {
 		s.eachInput(d, func(literal int32) { s.users[cnf.Var(literal)]++ })
 	}
-	s.eachInput(definition{clauses: r.constraints}, func(literal int32) { s.wanted[slot(literal)] = true })
+	s.eachInput(definition{clauses: r.constraints}, func(literal int32) { s.wanted[cnf.Pack(literal)] = true })
 	for v := r.vars(); v > 0; v-- {
 		s.offer(v)
 	}
@@ -80,11 +83,11 @@ func (s *sweeper) eachInput(d definition, visit func(literal int32)) {
 }
 
 func (s *sweeper) rank(v int32) int64 {
-	plain, negated := s.open[slot(v)] > 0, s.open[slot(-v)] > 0
-	if !plain && !negated || s.undefined(v) && (!plain && !s.wanted[slot(-v)] || !negated && !s.wanted[slot(v)]) {
+	plain, negated := s.open[cnf.Pack(v)] > 0, s.open[cnf.Pack(-v)] > 0
+	if !plain && !negated || s.undefined(v) && (!plain && !s.wanted[cnf.Pack(-v)] || !negated && !s.wanted[cnf.Pack(v)]) {
 		return clearCut + int64(v)
 	}
-	if s.undefined(v) && (!s.wanted[slot(v)] || !s.wanted[slot(-v)]) {
+	if s.undefined(v) && (!s.wanted[cnf.Pack(v)] || !s.wanted[cnf.Pack(-v)]) {
 		return definable + int64(v)
 	}
 	return int64(v)
@@ -107,14 +110,14 @@ func (s *sweeper) settle(v int32) {
 		ids := s.openClauses(side)
 		s.constrain(ids...)
 		s.eachInput(definition{clauses: ids}, func(literal int32) {
-			s.wanted[slot(literal)] = true
+			s.wanted[cnf.Pack(literal)] = true
 			s.offer(cnf.Var(literal))
 		})
 	}
 	d := s.definitions[v]
 	s.eachInput(d, func(literal int32) {
-		s.wanted[slot(literal)] = s.wanted[slot(literal)] || s.wanted[slot(d.output)]
-		s.wanted[slot(-literal)] = s.wanted[slot(-literal)] || s.wanted[slot(-d.output)]
+		s.wanted[cnf.Pack(literal)] = s.wanted[cnf.Pack(literal)] || s.wanted[cnf.Pack(d.output)]
+		s.wanted[cnf.Pack(-literal)] = s.wanted[cnf.Pack(-literal)] || s.wanted[cnf.Pack(-d.output)]
 		if complete {
 			s.users[cnf.Var(literal)]--
 		}
@@ -125,13 +128,13 @@ func (s *sweeper) settle(v int32) {
 // oneSidedOutput returns the literal of v that its open clauses can define, or 0. Where both can,
 // the definition takes the shorter clauses.
 func (s *sweeper) oneSidedOutput(v int32) (best int32) {
-	if !s.undefined(v) {
+	if !s.undefined(v) || !s.oneSided {
 		return 0
 	}
 	var shortest float64
 	for _, output := range [2]int32{v, -v} {
 		ids := s.openClauses(-output)
-		if s.wanted[slot(-output)] || !s.visible(v, ids) {
+		if s.wanted[cnf.Pack(-output)] || !s.visible(v, ids) {
 			continue
 		}
 		if length := float64(s.size(ids)) / float64(max(1, len(ids))); best == 0 || length < shortest {

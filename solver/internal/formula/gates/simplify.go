@@ -5,14 +5,13 @@ import (
 
 	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
 const (
-	edgeTicks = 8
-	// Simplify's budget in ticks, at least and for each node.
-	baseBudget   = 100_000_000
-	nodeBudget   = 3_000
+	edgeTicks    = 8
+	baseBudget   = 100_000_000 // the least of Simplify's budget, in ticks
 	deepestReach = 3
 	// mostLeaves bounds the size of a conjunct, as far as it is looked into.
 	mostLeaves = 300
@@ -28,8 +27,10 @@ const (
 // The second rule finds the definitions that hide under an implication, for both players, as the
 // transition relations on the two sides of "every run of one kind has a run of the other".
 func Simplify(task *race.Task, f *aig.Formula) {
-	f.Compact()
-	s := simplifier{Formula: f, task: task, deadline: task.Ticks() + baseBudget + nodeBudget*int64(f.Nodes())}
+	if f.Compact(); !option.GatesNested.Get(task) {
+		return
+	}
+	s := simplifier{Formula: f, task: task, deadline: task.Ticks() + baseBudget + int64(option.GatesEffort.Get(task))*int64(f.Nodes())}
 	s.freeUnder = make([]uint64, len(f.Levels))
 	// The nearer an input is to a conjunct, the likelier that conjunct is meant to define it.
 	for _, s.reach = range [...]int{1, deepestReach} {

@@ -13,14 +13,11 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
-const (
-	// lanes parts are open at a time, so that one hard part does not hide an easy false one.
-	lanes           = 3
-	ticksPerLiteral = 20
-)
+const ticksPerLiteral = 20
 
 // Split is a formula in normal form, divided into parts.
 type Split struct {
@@ -79,6 +76,8 @@ func (s *Split) Solve(t *race.Task, solve func(*race.Task, *qbf.Formula) engine.
 		}
 		return engine.Answer{}, false
 	}}
+	// Several parts are open at a time, so that a hard one does not hide an easy false one.
+	lanes := option.PartsLanes.Get(t)
 	answer, _ := race.Race(t, slices.Repeat([]race.Job[engine.Answer]{lane}, min(lanes, len(s.parts)))...)
 	return answer
 }

@@ -1,5 +1,7 @@
 package simplify
 
+import "github.com/adsat-solver/adsat/solver/internal/cnf"
+
 // A literal blocks its clause when every resolvent on it is a tautology by a variable that is
 // bound no further in. An existential one can then always satisfy the clause at no cost, so the
 // clause goes; a universal one can always be made false at no cost, so the literal goes.
@@ -9,9 +11,9 @@ const mostPartners = 200
 
 // removeBlocked removes blocked clauses and blocked universal literals.
 func (p *Preprocessor) removeBlocked() {
-	for !p.blocking.empty() && !p.halted() {
-		l := p.blocking.pop()
-		if p.count[l] == 0 || p.count[l.not()] > mostPartners {
+	for !p.blocking.Empty() && !p.halted() {
+		l := p.blocking.Pop()
+		if p.count[l] == 0 || p.count[l.Not()] > mostPartners {
 			continue
 		}
 		p.pending = append(p.pending[:0], p.occurrences(l)...)
@@ -27,19 +29,19 @@ func (p *Preprocessor) removeBlocked() {
 	p.settle()
 }
 
-func (p *Preprocessor) unblock(l lit, lits []lit) {
+func (p *Preprocessor) unblock(l cnf.Lit, lits []cnf.Lit) {
 	if p.universal(l) {
-		p.setUnless(l.not(), lits)
+		p.setUnless(l.Not(), lits)
 		p.addWithout(lits, l)
 	} else {
 		p.setUnless(l, lits)
 	}
 }
 
-func (p *Preprocessor) blocks(l lit, id clauseID) bool {
+func (p *Preprocessor) blocks(l cnf.Lit, id clauseID) bool {
 	lits := p.literals(id)
 	p.mark(lits)
-	partners := p.occurrences(l.not())
+	partners := p.occurrences(l.Not())
 	i := 0
 	for i < len(partners) && p.clash(partners[i], l) != 0 {
 		i++
@@ -50,12 +52,12 @@ func (p *Preprocessor) blocks(l lit, id clauseID) bool {
 
 // clash returns a marked literal, bound no further in than the pivot, that makes the resolvent with
 // a partner a tautology, or 0.
-func (p *Preprocessor) clash(partner clauseID, pivot lit) lit {
+func (p *Preprocessor) clash(partner clauseID, pivot cnf.Lit) cnf.Lit {
 	lits := p.literals(partner)
 	p.steps += 2 + len(lits)
 	for _, k := range lits {
-		if p.marked[k.not()] && k.not() != pivot && p.depth(k) <= p.depth(pivot) {
-			return k.not()
+		if p.marked[k.Not()] && k.Not() != pivot && p.depth(k) <= p.depth(pivot) {
+			return k.Not()
 		}
 	}
 	return 0

@@ -1,6 +1,10 @@
 package simplify
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
+)
 
 // A literal that lies in every resolvent on an existential pivot, tautologies aside, is covered if
 // it is bound no further in than the pivot. Adding it to the clause keeps the formula's value, and
@@ -8,19 +12,19 @@ import "slices"
 
 // coverage is scratch space for one clause.
 type coverage struct {
-	pivots  []lit
-	clashes []lit // the false literals that make resolvents on the pivot tautologies
-	shared  []lit // the pivot's covered literals
+	pivots  []cnf.Lit
+	clashes []cnf.Lit // the false literals that make resolvents on the pivot tautologies
+	shared  []cnf.Lit // the pivot's covered literals
 }
 
 // covered reports whether a clause that the prober has made false may go, and then has recorded
 // how to satisfy it. It leaves levels open.
-func (p *Preprocessor) covered(lits []lit) bool {
+func (p *Preprocessor) covered(lits []cnf.Lit) bool {
 	c, recorded := &p.coverage, len(p.trail.repairs)
 	c.pivots = append(c.pivots[:0], lits...)
 	for i := 0; i < len(c.pivots) && p.steps <= p.prober.lastStep+p.limits.probeSteps; i++ {
 		pivot := c.pivots[i]
-		if p.universal(pivot) || p.count[pivot.not()] > mostPartners {
+		if p.universal(pivot) || p.count[pivot.Not()] > mostPartners {
 			continue
 		}
 		if p.comparePartners(c, pivot) {
@@ -36,9 +40,9 @@ func (p *Preprocessor) covered(lits []lit) bool {
 }
 
 // comparePartners finds the pivot's covered literals, unless it is blocking.
-func (p *Preprocessor) comparePartners(c *coverage, pivot lit) (blocking bool) {
+func (p *Preprocessor) comparePartners(c *coverage, pivot cnf.Lit) (blocking bool) {
 	c.clashes, c.shared = c.clashes[:0], c.shared[:0]
-	for _, id := range p.occurrences(pivot.not()) {
+	for _, id := range p.occurrences(pivot.Not()) {
 		if clash := p.clash(id, pivot); clash != 0 {
 			c.clashes = append(c.clashes, clash)
 			continue
@@ -56,10 +60,10 @@ func (p *Preprocessor) comparePartners(c *coverage, pivot lit) (blocking bool) {
 }
 
 // appendOpen appends a partner's unassigned literals that are bound no further in than the pivot.
-func (p *Preprocessor) appendOpen(to []lit, partner clauseID, pivot lit) []lit {
+func (p *Preprocessor) appendOpen(to []cnf.Lit, partner clauseID, pivot cnf.Lit) []cnf.Lit {
 	lits, level := p.literals(partner), p.depth(pivot)
 	for _, k := range lits {
-		if !p.marked[k] && !p.marked[k.not()] && p.depth(k) <= level {
+		if !p.marked[k] && !p.marked[k.Not()] && p.depth(k) <= level {
 			to = append(to, k)
 		}
 	}
@@ -68,7 +72,7 @@ func (p *Preprocessor) appendOpen(to []lit, partner clauseID, pivot lit) []lit {
 }
 
 // intersect keeps those of the unassigned literals that a clause holds.
-func (p *Preprocessor) intersect(unassigned []lit, id clauseID) []lit {
+func (p *Preprocessor) intersect(unassigned []cnf.Lit, id clauseID) []cnf.Lit {
 	kept, lits, folded := unassigned[:0], p.literals(id), p.clauses[id].signature
 	for _, k := range unassigned {
 		if folded>>(k&63)&1 == 1 && slices.Contains(lits, k) {
@@ -80,11 +84,11 @@ func (p *Preprocessor) intersect(unassigned []lit, id clauseID) []lit {
 }
 
 // addCovered makes the covered literals false, and reports whether that leads to a conflict.
-func (p *Preprocessor) addCovered(c *coverage, pivot lit) bool {
+func (p *Preprocessor) addCovered(c *coverage, pivot cnf.Lit) bool {
 	p.openLevel()
 	for _, k := range c.shared {
 		// Where only a covered literal satisfies the wider clause, it satisfies the other partners.
-		p.setUnless(pivot, append(c.clashes, k.not()))
+		p.setUnless(pivot, append(c.clashes, k.Not()))
 		p.falsify(k, noClause)
 	}
 	c.pivots = append(c.pivots, c.shared...)

@@ -3,6 +3,8 @@ package simplify
 import (
 	"math"
 	"slices"
+
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 )
 
 // An existential variable can be replaced by its resolvents when its clauses of one sign hold
@@ -14,7 +16,7 @@ const subsumedHope = 3
 
 // side holds the clauses with one literal of the pivot, those of its gate first.
 type side struct {
-	pivot   lit
+	pivot   cnf.Lit
 	clauses []clauseID
 	gate    int
 }
@@ -27,8 +29,8 @@ func (s *side) deciding() []clauseID {
 	return s.clauses
 }
 
-func (p *Preprocessor) eliminationScore(l lit) uint32 {
-	return uint32(min(int64(p.count[l])*int64(p.count[l.not()]), math.MaxUint32))
+func (p *Preprocessor) eliminationScore(l cnf.Lit) uint32 {
+	return uint32(min(int64(p.count[l])*int64(p.count[l.Not()]), math.MaxUint32))
 }
 
 // eliminateVariables tries the variables whose clauses have changed, the cheapest first.
@@ -39,16 +41,16 @@ func (p *Preprocessor) eliminateVariables() {
 			return
 		}
 		p.steps += 20
-		if l := positive(v); p.count[l] > 0 && p.eliminationScore(l) <= p.limits.resolutions && p.eliminate(l) {
+		if l := cnf.Plain(v); p.count[l] > 0 && p.eliminationScore(l) <= p.limits.resolutions && p.eliminate(l) {
 			p.settle()
 		}
 	}
 }
 
-func (p *Preprocessor) eliminate(l lit) bool {
+func (p *Preprocessor) eliminate(l cnf.Lit) bool {
 	a, b := &p.sides[0], &p.sides[1]
 	*a = side{pivot: l, clauses: append(a.clauses[:0], p.occurrences(l)...)}
-	*b = side{pivot: l.not(), clauses: append(b.clauses[:0], p.occurrences(l.not())...)}
+	*b = side{pivot: l.Not(), clauses: append(b.clauses[:0], p.occurrences(l.Not())...)}
 	if p.findGate(a, b); !p.decidedOutside(a) {
 		if a, b = b, a; !p.decidedOutside(a) {
 			return false
@@ -118,13 +120,13 @@ func (p *Preprocessor) someSubsumed(needed, allowed int) bool {
 }
 
 // resolveClause appends one clause's resolvents, and reports whether they are short enough.
-func (p *Preprocessor) resolveClause(id clauseID, pivot lit, partners []clauseID) (added int, short bool) {
+func (p *Preprocessor) resolveClause(id clauseID, pivot cnf.Lit, partners []clauseID) (added int, short bool) {
 	lits := p.literals(id)
 	p.mark(lits)
 	defer p.unmark(lits)
 	for _, partner := range partners {
 		start := len(p.resolvents)
-		if !p.appendUnmarked(p.literals(partner), pivot.not()) {
+		if !p.appendUnmarked(p.literals(partner), pivot.Not()) {
 			p.resolvents = p.resolvents[:start]
 			continue
 		}
@@ -140,12 +142,12 @@ func (p *Preprocessor) resolveClause(id clauseID, pivot lit, partners []clauseID
 }
 
 // appendUnmarked appends what a partner adds to a resolvent, or returns false at a tautology.
-func (p *Preprocessor) appendUnmarked(partner []lit, pivot lit) bool {
+func (p *Preprocessor) appendUnmarked(partner []cnf.Lit, pivot cnf.Lit) bool {
 	p.steps += 2 + len(partner)
 	for _, k := range partner {
 		switch {
 		case k == pivot || p.marked[k]:
-		case p.marked[k.not()]:
+		case p.marked[k.Not()]:
 			return false
 		default:
 			p.resolvents = append(p.resolvents, k)

@@ -1,6 +1,11 @@
 package simplify
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
+)
 
 // Literals on a cycle of binary clauses are equivalent, and the outermost one can stand in for
 // the existential ones. A second universal on the cycle, or an inner one, then leaves clauses that
@@ -13,22 +18,22 @@ func (p *Preprocessor) substituteEquivalents() {
 	}
 	p.newBinaries = false
 	representative := p.findCycles()
-	var replaced []lit
+	var replaced []cnf.Lit
 	for v := int32(1); v <= p.variables(); v++ {
-		l := positive(v)
+		l := cnf.Plain(v)
 		switch r := representative[l]; {
-		case r == representative[l.not()]:
+		case r == representative[l.Not()]:
 			p.refute(nil)
 			return
 		case p.universal(l):
-			representative[l], representative[l.not()] = l, l.not()
+			representative[l], representative[l.Not()] = l, l.Not()
 		case r != l:
-			replaced = append(replaced, l, l.not())
-			p.setUnless(l, []lit{r.not()})
-			p.setUnless(l.not(), nil)
+			replaced = append(replaced, l, l.Not())
+			p.setUnless(l, []cnf.Lit{r.Not()})
+			p.setUnless(l.Not(), nil)
 		}
 	}
-	var renamed []lit
+	var renamed []cnf.Lit
 	for _, l := range replaced {
 		for _, id := range p.occurrences(l) {
 			renamed = renamed[:0]
@@ -45,28 +50,28 @@ func (p *Preprocessor) substituteEquivalents() {
 // cycleSearch is Tarjan's search for strongly connected components, without recursion.
 type cycleSearch struct {
 	*Preprocessor
-	representative []lit // 0 until the literal's component is complete
+	representative []cnf.Lit // 0 until the literal's component is complete
 	order, lowest  []int32
 	visited        int32
-	open           []lit
+	open           []cnf.Lit
 	path           []cycleFrame
 }
 
 type cycleFrame struct {
-	l    lit
+	l    cnf.Lit
 	next int // index into the occurrences of l's negation
 }
 
 // findCycles maps each literal to the outermost one that it is equivalent to.
-func (p *Preprocessor) findCycles() []lit {
+func (p *Preprocessor) findCycles() []cnf.Lit {
 	n := len(p.count)
-	s := cycleSearch{Preprocessor: p, representative: make([]lit, n), order: make([]int32, n), lowest: make([]int32, n)}
-	for l := positive(1); int(l) < n; l++ {
+	s := cycleSearch{Preprocessor: p, representative: make([]cnf.Lit, n), order: make([]int32, n), lowest: make([]int32, n)}
+	for l := cnf.Plain(1); int(l) < n; l++ {
 		if p.count[l] == 0 {
 			s.representative[l] = l
 		}
 	}
-	for l := positive(1); int(l) < n; l++ {
+	for l := cnf.Plain(1); int(l) < n; l++ {
 		if s.representative[l] == 0 {
 			s.enter(l)
 			s.search()
@@ -76,19 +81,19 @@ func (p *Preprocessor) findCycles() []lit {
 	return s.representative
 }
 
-func (s *cycleSearch) enter(l lit) {
+func (s *cycleSearch) enter(l cnf.Lit) {
 	s.visited++
 	s.order[l], s.lowest[l] = s.visited, s.visited
 	s.open = append(s.open, l)
 	s.path = append(s.path, cycleFrame{l: l})
-	s.steps += 6 + 2*len(s.occurs[l.not()])
+	s.steps += 6 + 2*len(s.occurs[l.Not()])
 	s.tick()
 }
 
 func (s *cycleSearch) search() {
 	for len(s.path) > 0 {
 		top := &s.path[len(s.path)-1]
-		l, edges := top.l, s.occurs[top.l.not()]
+		l, edges := top.l, s.occurs[top.l.Not()]
 		if top.next == len(edges) {
 			s.leave(l)
 			continue
@@ -98,7 +103,7 @@ func (s *cycleSearch) search() {
 		if len(lits) != 2 {
 			continue
 		}
-		switch implied := lits[0] ^ lits[1] ^ l.not(); {
+		switch implied := lits[0] ^ lits[1] ^ l.Not(); {
 		case s.representative[implied] != 0:
 		case s.order[implied] == 0:
 			s.enter(implied)
@@ -108,7 +113,7 @@ func (s *cycleSearch) search() {
 	}
 }
 
-func (s *cycleSearch) leave(l lit) {
+func (s *cycleSearch) leave(l cnf.Lit) {
 	s.path = s.path[:len(s.path)-1]
 	if s.lowest[l] < s.order[l] {
 		parent := s.path[len(s.path)-1].l
@@ -121,11 +126,8 @@ func (s *cycleSearch) leave(l lit) {
 	}
 	cycle := s.open[start:]
 	s.open = s.open[:start]
-	outermost := slices.MinFunc(cycle, func(a, b lit) int {
-		if s.depth(a) != s.depth(b) {
-			return int(s.depth(a) - s.depth(b))
-		}
-		return int(a - b)
+	outermost := slices.MinFunc(cycle, func(a, b cnf.Lit) int {
+		return cmp.Or(cmp.Compare(s.depth(a), s.depth(b)), cmp.Compare(a, b))
 	})
 	for _, member := range cycle {
 		s.representative[member] = outermost

@@ -3,6 +3,8 @@ package simplify
 import (
 	"cmp"
 	"slices"
+
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 )
 
 // An innermost universal variable is expanded by keeping its clauses for one value and adding a
@@ -18,7 +20,7 @@ type scope struct {
 
 // expansion is the plan for one universal variable.
 type expansion struct {
-	l      lit
+	l      cnf.Lit
 	scopes []occupied
 	growth int // in literals
 }
@@ -64,11 +66,11 @@ func (p *Preprocessor) planExpansions(level int32) []expansion {
 				if p.depth(l) != level {
 					continue
 				}
-				if planOf[l.variable()] == 0 {
-					plans = append(plans, expansion{l: positive(l.variable())})
-					planOf[l.variable()] = int32(len(plans))
+				if planOf[l.Var()] == 0 {
+					plans = append(plans, expansion{l: cnf.Plain(l.Var())})
+					planOf[l.Var()] = int32(len(plans))
 				}
-				plans[planOf[l.variable()]-1].count(s, l, len(lits))
+				plans[planOf[l.Var()]-1].count(s, l, len(lits))
 			}
 		}
 		p.steps += s.literals
@@ -85,12 +87,12 @@ func (p *Preprocessor) planExpansions(level int32) []expansion {
 }
 
 // count notes an occurrence in a clause of the given size. Scopes come one after the other.
-func (e *expansion) count(s *scope, l lit, size int) {
+func (e *expansion) count(s *scope, l cnf.Lit, size int) {
 	if len(e.scopes) == 0 || e.scopes[len(e.scopes)-1].scope != s {
 		e.scopes = append(e.scopes, occupied{scope: s})
 	}
 	last := &e.scopes[len(e.scopes)-1]
-	last.signs[l&1] = true
+	last.signs[l.Sign()] = true
 	last.literals += size
 }
 
@@ -98,12 +100,12 @@ func (e *expansion) count(s *scope, l lit, size int) {
 func (p *Preprocessor) findScopes(level int32) (scopes []*scope) {
 	reached, taken := make([]bool, len(p.level)), make([]bool, len(p.clauses))
 	var s *scope
-	reach := func(l lit) {
-		if reached[l.variable()] || p.depth(l) <= level {
+	reach := func(l cnf.Lit) {
+		if reached[l.Var()] || p.depth(l) <= level {
 			return
 		}
-		reached[l.variable()] = true
-		for _, k := range [2]lit{l, l.not()} {
+		reached[l.Var()] = true
+		for _, k := range [2]cnf.Lit{l, l.Not()} {
 			for _, id := range p.occurrences(k) {
 				if !taken[id] {
 					taken[id] = true
@@ -113,11 +115,11 @@ func (p *Preprocessor) findScopes(level int32) (scopes []*scope) {
 		}
 	}
 	for v := int32(1); v <= p.variables(); v++ {
-		if reached[v] || p.level[v] <= level || p.frequency(positive(v)) == 0 {
+		if reached[v] || p.level[v] <= level || p.frequency(cnf.Plain(v)) == 0 {
 			continue
 		}
 		s = &scope{}
-		reach(positive(v))
+		reach(cnf.Plain(v))
 		for i := 0; i < len(s.clauses); i++ {
 			lits := p.literals(s.clauses[i])
 			for _, l := range lits {
@@ -141,8 +143,8 @@ func (p *Preprocessor) expand(plan expansion) {
 		for _, id := range o.clauses {
 			lits := p.literals(id)
 			before = before.with(lits)
-			var held lit // the universal's literal in this clause
-			if i := slices.IndexFunc(lits, func(l lit) bool { return l.variable() == plan.l.variable() }); i >= 0 {
+			var held cnf.Lit // the universal's literal in this clause
+			if i := slices.IndexFunc(lits, func(l cnf.Lit) bool { return l.Var() == plan.l.Var() }); i >= 0 {
 				held = lits[i]
 				p.remove(id)
 			} else if !o.copied() {
@@ -160,18 +162,18 @@ func (p *Preprocessor) expand(plan expansion) {
 }
 
 // renameInner replaces the variables inside a level by their twins, which it makes as needed.
-func (p *Preprocessor) renameInner(lits []lit, level int32, twins map[int32]int32) {
+func (p *Preprocessor) renameInner(lits []cnf.Lit, level int32, twins map[int32]int32) {
 	p.steps += 8 * len(lits)
 	for i, l := range lits {
 		if p.depth(l) <= level {
 			continue
 		}
-		twin, known := twins[l.variable()]
+		twin, known := twins[l.Var()]
 		if !known {
 			p.addVariables(1)
 			twin = p.variables()
-			twins[l.variable()], p.level[twin] = twin, p.depth(l)
+			twins[l.Var()], p.level[twin] = twin, p.depth(l)
 		}
-		lits[i] = positive(twin) | l&1
+		lits[i] = cnf.Plain(twin) | l.Sign()
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
@@ -87,7 +88,7 @@ func TestEliminatingAConstantKeepsTheWitness(t *testing.T) {
 	task := race.Unlimited(1)
 	p := newSkipping(task, f, subsumption)
 	p.limits.resolventSize, p.limits.extraClauses = 4, 10
-	if !p.eliminate(positive(1)) {
+	if !p.eliminate(cnf.Plain(1)) {
 		t.Fatal("variable 1 was not eliminated")
 	}
 	p.settle()

@@ -1,6 +1,10 @@
 package simplify
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
+)
 
 // A gate is a subset of a variable's clauses that fixes it under every value of their other
 // variables, none of which is bound further in.
@@ -36,7 +40,7 @@ func (p *Preprocessor) findConjunction(binaries, long *side) bool {
 	opposed := p.shortened[:0]
 	for _, id := range binaries.clauses {
 		if lits := p.literals(id); len(lits) == 2 && p.within(lits, p.depth(long.pivot)) {
-			opposed = append(opposed, (lits[0] ^ lits[1] ^ binaries.pivot).not())
+			opposed = append(opposed, (lits[0] ^ lits[1] ^ binaries.pivot).Not())
 		}
 	}
 	p.shortened = opposed
@@ -45,7 +49,7 @@ func (p *Preprocessor) findConjunction(binaries, long *side) bool {
 		return false
 	}
 	p.mark(opposed)
-	isOutside := func(l lit) bool { return !p.marked[l] && l != long.pivot }
+	isOutside := func(l cnf.Lit) bool { return !p.marked[l] && l != long.pivot }
 	found := slices.IndexFunc(long.clauses, func(id clauseID) bool { return !slices.ContainsFunc(p.literals(id), isOutside) })
 	p.steps += 4 * len(long.clauses)
 	p.unmark(opposed)
@@ -56,7 +60,7 @@ func (p *Preprocessor) findConjunction(binaries, long *side) bool {
 	inputs := p.literals(long.clauses[0])
 	p.mark(inputs)
 	for i, id := range binaries.clauses {
-		if lits := p.literals(id); len(lits) == 2 && p.marked[lits[0].not()] && p.marked[lits[1].not()] {
+		if lits := p.literals(id); len(lits) == 2 && p.marked[lits[0].Not()] && p.marked[lits[1].Not()] {
 			binaries.promote(i)
 		}
 	}
@@ -68,7 +72,7 @@ func (p *Preprocessor) findConjunction(binaries, long *side) bool {
 type tableRow struct {
 	side   *side
 	index  int
-	lits   []lit
+	lits   []cnf.Lit
 	models uint64 // of the clause without the pivot; all ones when it is not in the table
 }
 
@@ -119,23 +123,23 @@ type inputSet struct {
 
 // models returns the truth table of a clause without its pivot, adding the clause's variables to
 // the set. It returns all ones instead when they do not fit, or none of them is known.
-func (s *inputSet) models(lits []lit, pivot lit) (table uint64) {
+func (s *inputSet) models(lits []cnf.Lit, pivot cnf.Lit) (table uint64) {
 	known := s.size
 	for _, l := range lits {
 		if l == pivot {
 			continue
 		}
-		i := slices.Index(s.variables[:s.size], l.variable())
+		i := slices.Index(s.variables[:s.size], l.Var())
 		if i < 0 {
 			if s.size == tableInputs {
 				s.size = known
 				return ^uint64(0)
 			}
 			i = s.size
-			s.variables[i] = l.variable()
+			s.variables[i] = l.Var()
 			s.size++
 		}
-		table |= inputColumns[i] ^ -uint64(l&1)
+		table |= inputColumns[i] ^ -uint64(l.Sign())
 	}
 	if known > 0 && s.size-known == len(lits)-1 {
 		s.size = known

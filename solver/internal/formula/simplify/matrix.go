@@ -1,33 +1,15 @@
 package simplify
 
-import "slices"
+import (
+	"slices"
 
-// lit is twice its variable, plus one when negated. Variables start at 1, so 0 is no literal.
-type lit int32
-
-func fromDimacs(literal int32) lit {
-	if literal < 0 {
-		return positive(-literal).not()
-	}
-	return positive(literal)
-}
-
-func positive(v int32) lit    { return lit(2 * v) }
-func (l lit) not() lit        { return l ^ 1 }
-func (l lit) variable() int32 { return int32(l >> 1) }
-func (l lit) negated() bool   { return l&1 == 1 }
-
-func (l lit) dimacs() int32 {
-	if l.negated() {
-		return -l.variable()
-	}
-	return l.variable()
-}
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
+)
 
 // signature is a set of literals folded into a word. Opposite literals are neighbouring bits.
 type signature uint64
 
-func signatureOf(lits []lit) (s signature) {
+func signatureOf(lits []cnf.Lit) (s signature) {
 	for _, l := range lits {
 		s |= 1 << (l & 63)
 	}
@@ -59,7 +41,7 @@ type anchor struct {
 // matrix stores the clauses, each of at least two literals, with their indexes. Indexes drop
 // removed clauses lazily.
 type matrix struct {
-	arena   []lit
+	arena   []cnf.Lit
 	clauses []clause
 	occurs  [][]clauseID // by literal
 	count   []int32      // by literal: the live clauses in occurs
@@ -69,7 +51,7 @@ type matrix struct {
 	steps                     int // work since the last Tick, in visits to a literal or clause
 }
 
-func (m *matrix) literals(id clauseID) []lit {
+func (m *matrix) literals(id clauseID) []cnf.Lit {
 	c := &m.clauses[id]
 	return m.arena[c.start : c.start+c.size]
 }
@@ -77,7 +59,7 @@ func (m *matrix) literals(id clauseID) []lit {
 func (m *matrix) removed(id clauseID) bool { return m.clauses[id].size == 0 }
 
 // occurrences returns the live clauses that hold l. A later call for l may shift its entries.
-func (m *matrix) occurrences(l lit) []clauseID {
+func (m *matrix) occurrences(l cnf.Lit) []clauseID {
 	if list := m.occurs[l]; len(list) != int(m.count[l]) {
 		m.steps += len(list)
 		kept := list[:0]
@@ -92,9 +74,9 @@ func (m *matrix) occurrences(l lit) []clauseID {
 }
 
 // frequency returns the number of clauses that hold l or its negation.
-func (m *matrix) frequency(l lit) int32 { return m.count[l] + m.count[l.not()] }
+func (m *matrix) frequency(l cnf.Lit) int32 { return m.count[l] + m.count[l.Not()] }
 
-func (m *matrix) rarest(lits []lit) lit {
+func (m *matrix) rarest(lits []cnf.Lit) cnf.Lit {
 	best := lits[0]
 	for _, l := range lits[1:] {
 		if m.frequency(l) < m.frequency(best) {
@@ -104,7 +86,7 @@ func (m *matrix) rarest(lits []lit) lit {
 	return best
 }
 
-func (m *matrix) insert(lits []lit) clauseID {
+func (m *matrix) insert(lits []cnf.Lit) clauseID {
 	id := clauseID(len(m.clauses))
 	m.clauses = append(m.clauses, clause{signatureOf(lits), int32(len(m.arena)), int32(len(lits))})
 	m.arena = append(m.arena, lits...)
@@ -123,13 +105,13 @@ func (m *matrix) index(id clauseID) {
 	for _, l := range lits {
 		m.occurs[l] = append(m.occurs[l], id)
 	}
-	v := m.rarest(lits).variable()
+	v := m.rarest(lits).Var()
 	m.anchors[v] = append(m.anchors[v], anchor{m.clauses[id].signature, id})
 	m.steps += stepsPerAppend * len(lits)
 }
 
 // erase removes a clause and returns its literals, which last until the next call of collect.
-func (m *matrix) erase(id clauseID) []lit {
+func (m *matrix) erase(id clauseID) []cnf.Lit {
 	lits := m.literals(id)
 	for _, l := range lits {
 		m.count[l]--
@@ -147,7 +129,7 @@ func (m *matrix) reserve(clauses [][]int32) {
 	for _, c := range clauses {
 		total += len(c)
 		for _, literal := range c {
-			sizes[fromDimacs(literal)]++
+			sizes[cnf.Pack(literal)]++
 		}
 	}
 	const spare = 2
@@ -193,12 +175,12 @@ func (m *matrix) collect(marks ...*clauseID) {
 	}
 }
 
-// batch is a list of clauses outside the matrix, each closed by a 0.
-type batch []lit
+// batch is a list of clauses outside the matrix, each closed by a 0, which is no literal.
+type batch []cnf.Lit
 
-func (b batch) with(lits []lit) batch { return append(append(b, lits...), 0) }
+func (b batch) with(lits []cnf.Lit) batch { return append(append(b, lits...), 0) }
 
-func (b batch) all(yield func([]lit) bool) {
+func (b batch) all(yield func([]cnf.Lit) bool) {
 	for len(b) > 0 {
 		end := slices.Index(b, 0)
 		if !yield(b[:end]) {

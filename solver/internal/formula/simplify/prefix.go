@@ -1,17 +1,21 @@
 package simplify
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
+)
 
 // Levels number the blocks from outside in: even ones are existential and odd ones universal.
 // The outermost block keeps its level, 0 or 1, even when it is empty.
 
-func (p *Preprocessor) depth(l lit) int32    { return p.level[l.variable()] }
-func (p *Preprocessor) universal(l lit) bool { return p.depth(l)&1 == 1 }
-func (p *Preprocessor) outermost(l lit) bool { return p.depth(l) == p.outerLevel }
-func (p *Preprocessor) variables() int32     { return int32(len(p.level) - 1) }
+func (p *Preprocessor) depth(l cnf.Lit) int32    { return p.level[l.Var()] }
+func (p *Preprocessor) universal(l cnf.Lit) bool { return p.depth(l)&1 == 1 }
+func (p *Preprocessor) outermost(l cnf.Lit) bool { return p.depth(l) == p.outerLevel }
+func (p *Preprocessor) variables() int32         { return int32(len(p.level) - 1) }
 
 // within reports whether none of the literals is bound inside the given level.
-func (p *Preprocessor) within(lits []lit, level int32) bool {
+func (p *Preprocessor) within(lits []cnf.Lit, level int32) bool {
 	for _, l := range lits {
 		if p.depth(l) > level {
 			return false
@@ -24,13 +28,13 @@ func (p *Preprocessor) within(lits []lit, level int32) bool {
 func (p *Preprocessor) addVariables(n int) {
 	p.level = extend(p.level, n)
 	p.anchors = extend(p.anchors, n)
-	p.touched.queued = extend(p.touched.queued, n)
+	p.touched.Extend(n)
 	p.eliminable.current = extend(p.eliminable.current, n)
 	p.occurs = extend(p.occurs, 2*n)
 	p.count = extend(p.count, 2*n)
 	p.isTrue = extend(p.isTrue, 2*n)
 	p.marked = extend(p.marked, 2*n)
-	p.blocking.queued = extend(p.blocking.queued, 2*n)
+	p.blocking.Extend(2 * n)
 	p.lostPartner = extend(p.lostPartner, 2*n)
 }
 
@@ -41,7 +45,7 @@ func extend[T any](s []T, n int) []T { return append(s, make([]T, n)...) }
 func (p *Preprocessor) mergeBlocks() (innermostUniversal int32) {
 	used := make([]bool, slices.Max(p.level)+1)
 	for v, level := range p.level {
-		used[level] = used[level] || p.frequency(positive(int32(v))) > 0
+		used[level] = used[level] || p.frequency(cnf.Plain(int32(v))) > 0
 	}
 	merged, next := make([]int32, len(used)), p.outerLevel
 	for level := p.outerLevel; int(level) < len(used); level++ {
@@ -65,17 +69,17 @@ func (p *Preprocessor) mergeBlocks() (innermostUniversal int32) {
 
 // revisit has every technique look at a variable again.
 func (p *Preprocessor) revisit(v int32) {
-	if l := positive(v); p.frequency(l) > 0 {
-		p.touched.push(v)
-		p.blocking.push(l)
-		p.blocking.push(l.not())
-		p.lostPartner[l], p.lostPartner[l.not()] = true, true
+	if l := cnf.Plain(v); p.frequency(l) > 0 {
+		p.touched.Push(v)
+		p.blocking.Push(l)
+		p.blocking.Push(l.Not())
+		p.lostPartner[l], p.lostPartner[l.Not()] = true, true
 	}
 }
 
 // reduce drops the universal literals that no existential one in the clause is bound inside of.
 // It returns false, leaving the clause as it was, when there is no existential literal.
-func (p *Preprocessor) reduce(lits []lit) ([]lit, bool) {
+func (p *Preprocessor) reduce(lits []cnf.Lit) ([]cnf.Lit, bool) {
 	deepest := [2]int32{-1, -1} // existential and universal
 	for _, l := range lits {
 		level := p.depth(l)
@@ -84,5 +88,5 @@ func (p *Preprocessor) reduce(lits []lit) ([]lit, bool) {
 	if deepest[0] < 0 || deepest[1] < deepest[0] {
 		return lits, deepest[0] >= 0
 	}
-	return slices.DeleteFunc(lits, func(l lit) bool { return p.depth(l) > deepest[0] }), true
+	return slices.DeleteFunc(lits, func(l cnf.Lit) bool { return p.depth(l) > deepest[0] }), true
 }

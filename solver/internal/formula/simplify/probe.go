@@ -1,5 +1,7 @@
 package simplify
 
+import "github.com/adsat-solver/adsat/solver/internal/cnf"
+
 // prober makes literals false, one level each, and propagates units with two watches a clause.
 // False literals are the marked ones. It ignores quantifiers, so what it finds follows from the
 // matrix alone. It may miss consequences, as when it is cut short, but never invents one.
@@ -7,7 +9,7 @@ type prober struct {
 	watches    [][]watch // by literal
 	pool       []watch
 	reasons    []clauseID // by variable
-	falsified  []lit
+	falsified  []cnf.Lit
 	levels     []int // where each level begins in falsified
 	propagated int
 	ignored    clauseID
@@ -15,7 +17,7 @@ type prober struct {
 }
 
 type watch struct {
-	other lit // the clause is satisfied when this is true
+	other cnf.Lit // the clause is satisfied when this is true
 	id    clauseID
 }
 
@@ -48,9 +50,9 @@ func (p *Preprocessor) openLevel() {
 	p.prober.levels = append(p.prober.levels, len(p.prober.falsified))
 }
 
-func (p *Preprocessor) falsify(l lit, reason clauseID) {
+func (p *Preprocessor) falsify(l cnf.Lit, reason clauseID) {
 	p.marked[l] = true
-	p.prober.reasons[l.variable()] = reason
+	p.prober.reasons[l.Var()] = reason
 	p.prober.falsified = append(p.prober.falsified, l)
 }
 
@@ -73,12 +75,12 @@ func (p *Preprocessor) probe() bool {
 	return false
 }
 
-func (p *Preprocessor) visitWatches(l lit) (conflict bool) {
+func (p *Preprocessor) visitWatches(l cnf.Lit) (conflict bool) {
 	b, isFalse := &p.prober, p.marked
 	watches, kept := b.watches[l], 0
 	steps := 4 + len(watches)
 	for i, w := range watches {
-		if isFalse[w.other.not()] || w.id == b.ignored {
+		if isFalse[w.other.Not()] || w.id == b.ignored {
 			watches[kept] = w
 			kept++
 			continue
@@ -89,7 +91,7 @@ func (p *Preprocessor) visitWatches(l lit) (conflict bool) {
 		}
 		steps += 6
 		other := lits[0] ^ lits[1] ^ l
-		if !isFalse[other.not()] {
+		if !isFalse[other.Not()] {
 			k := 2
 			for k < len(lits) && isFalse[lits[k]] {
 				k++
@@ -103,7 +105,7 @@ func (p *Preprocessor) visitWatches(l lit) (conflict bool) {
 				kept += copy(watches[kept:], watches[i:])
 				break
 			}
-			p.falsify(other.not(), w.id)
+			p.falsify(other.Not(), w.id)
 		}
 		watches[kept] = watch{other, w.id}
 		kept++

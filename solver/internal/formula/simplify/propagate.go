@@ -1,10 +1,15 @@
 package simplify
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/invariant"
+)
 
 // add adds a clause in its simplest form, which may be a unit, a refutation or nothing at all.
 // The clause may repeat a variable. No literal may be marked.
-func (p *Preprocessor) add(source []lit) {
+func (p *Preprocessor) add(source []cnf.Lit) {
 	if p.refuted {
 		return
 	}
@@ -25,8 +30,8 @@ func (p *Preprocessor) add(source []lit) {
 		p.insert(lits)
 		p.newBinaries = p.newBinaries || len(lits) == 2
 		for _, l := range lits {
-			p.touched.push(l.variable())
-			p.blocking.push(l)
+			p.touched.Push(l.Var())
+			p.blocking.Push(l)
 		}
 	}
 }
@@ -39,12 +44,12 @@ func (p *Preprocessor) addAll(clauses batch) {
 }
 
 // addWithout adds a copy of a clause that lacks one literal.
-func (p *Preprocessor) addWithout(lits []lit, dropped lit) {
+func (p *Preprocessor) addWithout(lits []cnf.Lit, dropped cnf.Lit) {
 	p.shortened = appendWithout(p.shortened[:0], lits, dropped)
 	p.add(p.shortened)
 }
 
-func appendWithout(to, lits []lit, dropped lit) []lit {
+func appendWithout(to, lits []cnf.Lit, dropped cnf.Lit) []cnf.Lit {
 	for _, l := range lits {
 		if l != dropped {
 			to = append(to, l)
@@ -54,14 +59,14 @@ func appendWithout(to, lits []lit, dropped lit) []lit {
 }
 
 // clean copies a clause without false and repeated literals, unless it is always true.
-func (p *Preprocessor) clean(source []lit) (lits []lit, needed bool) {
+func (p *Preprocessor) clean(source []cnf.Lit) (lits []cnf.Lit, needed bool) {
 	lits, needed = p.cleaned[:0], true
 	for _, l := range source {
-		if p.isTrue[l] || p.marked[l.not()] {
+		if p.isTrue[l] || p.marked[l.Not()] {
 			needed = false
 			break
 		}
-		if !p.isTrue[l.not()] && !p.marked[l] {
+		if !p.isTrue[l.Not()] && !p.marked[l] {
 			p.marked[l] = true
 			lits = append(lits, l)
 		}
@@ -72,40 +77,40 @@ func (p *Preprocessor) clean(source []lit) (lits []lit, needed bool) {
 	return lits, needed
 }
 
-func (p *Preprocessor) mark(lits []lit) {
+func (p *Preprocessor) mark(lits []cnf.Lit) {
 	for _, l := range lits {
 		p.marked[l] = true
 	}
 	p.steps += len(lits)
 }
 
-func (p *Preprocessor) unmark(lits []lit) {
+func (p *Preprocessor) unmark(lits []cnf.Lit) {
 	for _, l := range lits {
 		p.marked[l] = false
 	}
 }
 
 // remove removes a clause and returns its literals.
-func (p *Preprocessor) remove(id clauseID) []lit {
+func (p *Preprocessor) remove(id clauseID) []cnf.Lit {
 	lits := p.erase(id)
 	for _, l := range lits {
-		p.touched.push(l.variable())
-		p.blocking.push(l.not())
-		p.lostPartner[l.not()] = true
+		p.touched.Push(l.Var())
+		p.blocking.Push(l.Not())
+		p.lostPartner[l.Not()] = true
 	}
 	p.changes++
 	return lits
 }
 
 // refute ends the work on a clause of universal literals, which their player makes false.
-func (p *Preprocessor) refute(lits []lit) {
+func (p *Preprocessor) refute(lits []cnf.Lit) {
 	p.refuted = true
 	for _, l := range lits {
-		p.setUnless(l.not(), nil)
+		p.setUnless(l.Not(), nil)
 	}
 }
 
-func (p *Preprocessor) assign(l lit) {
+func (p *Preprocessor) assign(l cnf.Lit) {
 	p.isTrue[l] = true
 	p.units = append(p.units, l)
 	p.setUnless(l, nil)
@@ -121,8 +126,8 @@ func (p *Preprocessor) settle() {
 		case int(p.subsumers) < len(p.clauses):
 			p.subsumers++
 			p.subsumeBackward(p.subsumers - 1)
-		case !p.touched.empty():
-			p.review(positive(p.touched.pop()))
+		case !p.touched.Empty():
+			p.review(cnf.Plain(p.touched.Pop()))
 		default:
 			p.collect(&p.subsumers, &p.unprobed)
 			return
@@ -132,19 +137,19 @@ func (p *Preprocessor) settle() {
 }
 
 // review assigns a variable that has become pure, and otherwise queues it for elimination.
-func (p *Preprocessor) review(l lit) {
+func (p *Preprocessor) review(l cnf.Lit) {
 	p.steps += 4
 	if p.count[l] == 0 {
-		l = l.not()
+		l = l.Not()
 	}
-	switch pure := p.count[l.not()] == 0; {
+	switch pure := p.count[l.Not()] == 0; {
 	case p.count[l] == 0:
 	case pure && p.universal(l):
-		p.assign(l.not())
+		p.assign(l.Not())
 	case pure:
 		p.assign(l)
 	case !p.universal(l):
-		p.eliminable.push(l.variable(), p.eliminationScore(l))
+		p.eliminable.push(l.Var(), p.eliminationScore(l))
 	}
 }
 
@@ -157,7 +162,7 @@ func (p *Preprocessor) propagate() {
 		for _, id := range p.occurrences(l) {
 			p.remove(id)
 		}
-		for _, id := range p.occurrences(l.not()) {
+		for _, id := range p.occurrences(l.Not()) {
 			p.add(p.remove(id))
 			p.tick()
 		}
@@ -167,9 +172,9 @@ func (p *Preprocessor) propagate() {
 
 func (p *Preprocessor) findUnits() {
 	p.falseLiterals = extend(p.falseLiterals, max(0, len(p.clauses)-len(p.falseLiterals)))
-	isOpen := func(l lit) bool { return !p.isTrue[l] && !p.isTrue[l.not()] && !p.universal(l) }
+	isOpen := func(l cnf.Lit) bool { return !p.isTrue[l] && !p.isTrue[l.Not()] && !p.universal(l) }
 	for i := 0; i < len(p.units); i++ {
-		for _, id := range p.occurrences(p.units[i].not()) {
+		for _, id := range p.occurrences(p.units[i].Not()) {
 			p.steps += 4
 			if p.falseLiterals[id]++; p.falseLiterals[id] != p.clauses[id].size-1 {
 				continue
@@ -181,8 +186,28 @@ func (p *Preprocessor) findUnits() {
 		p.tick()
 	}
 	for _, l := range p.units {
-		for _, id := range p.occurrences(l.not()) {
+		for _, id := range p.occurrences(l.Not()) {
 			p.falseLiterals[id] = 0
 		}
 	}
+}
+
+// checkSettled asserts what every technique relies on.
+func (p *Preprocessor) checkSettled() {
+	if p.refuted {
+		return
+	}
+	count := make([]int32, len(p.count))
+	for id := range clauseID(len(p.clauses)) {
+		lits := p.literals(id)
+		deepest := int32(0)
+		for _, l := range lits {
+			invariant.Check(!p.isTrue[l] && !p.isTrue[l.Not()], "a clause holds an assigned variable")
+			count[l]++
+			deepest = max(deepest, p.depth(l))
+		}
+		invariant.Check(len(lits) != 1 && deepest%2 == 0, "a clause is a unit, or not universally reduced")
+	}
+	invariant.Check(slices.Equal(count, p.count), "the counts of occurrences are wrong")
+	invariant.Check(!slices.Contains(p.marked, true), "a literal is left marked")
 }

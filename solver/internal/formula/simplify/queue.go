@@ -1,30 +1,5 @@
 package simplify
 
-// worklist is a first-in, first-out set of variables or literals.
-type worklist[T ~int32] struct {
-	items  []T
-	head   int
-	queued []bool
-}
-
-func (w *worklist[T]) push(item T) {
-	if !w.queued[item] {
-		w.queued[item] = true
-		w.items = append(w.items, item)
-	}
-}
-
-func (w *worklist[T]) empty() bool { return w.head == len(w.items) }
-
-func (w *worklist[T]) pop() T {
-	item := w.items[w.head]
-	w.queued[item] = false
-	if w.head++; w.empty() {
-		w.items, w.head = w.items[:0], 0
-	}
-	return item
-}
-
 // candidates is a heap of variables, the lowest score first. Scoring a variable again leaves its
 // old entry behind, to be skipped.
 type candidates struct {

@@ -49,7 +49,7 @@ func (p *Preprocessor) export() *qbf.Formula {
 	for id := range clauseID(len(p.clauses)) {
 		if lits := p.literals(id); len(lits) > 0 {
 			for _, l := range lits {
-				arena = append(arena, l.dimacs())
+				arena = append(arena, l.Signed())
 			}
 			f.Clauses = append(f.Clauses, arena[len(arena)-len(lits):])
 		}

@@ -3,6 +3,8 @@ package simplify
 import (
 	"cmp"
 	"slices"
+
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 )
 
 // Each clause is made false, literal by literal, with unit propagation over the other clauses.
@@ -23,7 +25,7 @@ const (
 // redundancyPass is what one trial leaves to the next. Strengthening waits until the end, since the
 // prober does not see new clauses.
 type redundancyPass struct {
-	decided  []lit // one for each level kept
+	decided  []cnf.Lit // one for each level kept
 	replaced []clauseID
 	stronger batch
 }
@@ -31,7 +33,7 @@ type redundancyPass struct {
 // trial is a clause with its literals in the order in which they are made false.
 type trial struct {
 	id   clauseID
-	lits []lit
+	lits []cnf.Lit
 }
 
 // removeRedundant tries the clauses that are new, or have lost a partner, since their last try.
@@ -78,8 +80,8 @@ func (p *Preprocessor) try(t trial, pass *redundancyPass) {
 }
 
 func (p *Preprocessor) dueTrials() (trials []trial) {
-	isDue := func(l lit) bool { return p.lostPartner[l] && !p.universal(l) && p.count[l.not()] <= fewPartners }
-	commonFirst := func(a, b lit) int { return cmp.Or(int(p.count[b]-p.count[a]), int(a-b)) }
+	isDue := func(l cnf.Lit) bool { return p.lostPartner[l] && !p.universal(l) && p.count[l.Not()] <= fewPartners }
+	commonFirst := func(a, b cnf.Lit) int { return cmp.Or(int(p.count[b]-p.count[a]), cmp.Compare(a, b)) }
 	arena := slices.Grow(p.trialArena[:0], p.liveLiterals)
 	for id := range clauseID(len(p.clauses)) {
 		if lits := p.literals(id); len(lits) > 0 && (id >= p.unprobed || slices.ContainsFunc(lits, isDue)) {
@@ -100,7 +102,7 @@ func (p *Preprocessor) dueTrials() (trials []trial) {
 }
 
 // sharedLevels keeps the levels that falsify literals of the clause without the clause's help.
-func (p *Preprocessor) sharedLevels(t trial, decided []lit) int {
+func (p *Preprocessor) sharedLevels(t trial, decided []cnf.Lit) int {
 	shared := 0
 	for _, l := range t.lits {
 		if shared < len(decided) && decided[shared] == l {
@@ -109,7 +111,7 @@ func (p *Preprocessor) sharedLevels(t trial, decided []lit) int {
 	}
 	p.keepLevels(shared)
 	for _, l := range t.lits {
-		for p.marked[l.not()] && p.prober.reasons[l.variable()] == t.id {
+		for p.marked[l.Not()] && p.prober.reasons[l.Var()] == t.id {
 			shared--
 			p.keepLevels(shared)
 		}
@@ -119,14 +121,14 @@ func (p *Preprocessor) sharedLevels(t trial, decided []lit) int {
 
 // falsifyClause makes the literals false and appends those that it had to decide. At a conflict
 // these form a clause that the others imply, and the last one's level must not be kept.
-func (p *Preprocessor) falsifyClause(lits, decided []lit) (_ []lit, conflict bool) {
+func (p *Preprocessor) falsifyClause(lits, decided []cnf.Lit) (_ []cnf.Lit, conflict bool) {
 	for _, l := range lits {
 		if p.marked[l] {
 			continue
 		}
 		decided = append(decided, l)
 		p.openLevel()
-		if p.marked[l.not()] {
+		if p.marked[l.Not()] {
 			return decided, true
 		}
 		if p.falsify(l, noClause); p.probe() {

@@ -4,6 +4,9 @@ import (
 	"math"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/invariant"
+	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -22,6 +25,20 @@ const (
 	allTechniques = universalExpansion<<1 - 1
 )
 
+// switchedOff returns the techniques that the settings rule out.
+func switchedOff(t *race.Task) (off technique) {
+	for which, rule := range map[technique]option.Switch{
+		subsumption: option.SimplifySubsume, equivalence: option.SimplifyEquate,
+		blockedClauses: option.SimplifyBlocked, redundantClauses: option.SimplifyProbe,
+		elimination: option.SimplifyEliminate, universalExpansion: option.SimplifyExpand,
+	} {
+		if !rule.Get(t) {
+			off |= which
+		}
+	}
+	return off
+}
+
 // limits bounds single steps.
 type limits struct {
 	resolutions     uint32 // pairs of clauses for one eliminated variable
@@ -32,24 +49,23 @@ type limits struct {
 	literals        int // size of the formula that expansions must not pass
 }
 
-// standardLimits holds at first. Standard then allows more extra clauses, and expansion last.
-var standardLimits = limits{resolutions: 2000, resolventSize: 32, probeSteps: 15_000, expansionGrowth: 2000}
-
-// spareLiterals is how far expansion may take a formula past twice its size.
-const spareLiterals = 20_000
-
-// Work allowed to Standard, in steps.
 const (
-	baseSteps       = 30_000_000
-	stepsPerLiteral = 2000
-	mostSteps       = 2_000_000_000
+	// spareLiterals is how far expansion may take a formula past twice its size.
+	spareLiterals  = 20_000
+	mostProbeSteps = 15_000
+
+	// Work allowed to Standard, at least and at most.
+	baseSteps = 30_000_000
+	mostSteps = 2_000_000_000
 )
 
 // Standard applies all techniques, within bounds that keep the formula small.
 func (p *Preprocessor) Standard(t *race.Task) {
-	p.begin(t, min(baseSteps+stepsPerLiteral*int64(p.liveLiterals), mostSteps))
-	p.limits = standardLimits
-	p.limits.literals = 2*p.liveLiterals + spareLiterals
+	p.begin(t, min(baseSteps+int64(option.SimplifyEffort.Get(t))*int64(p.liveLiterals), mostSteps))
+	p.limits = limits{
+		resolutions: uint32(option.SimplifyResolutions.Get(t)), resolventSize: option.SimplifyResolvent.Get(t),
+		probeSteps: mostProbeSteps, expansionGrowth: option.SimplifyGrowth.Get(t), literals: 2*p.liveLiterals + spareLiterals,
+	}
 	for _, p.limits.extraClauses = range [...]int{0, 4, 16} {
 		p.revisitAll()
 		p.fixpoint(allTechniques &^ universalExpansion)
@@ -62,8 +78,7 @@ func (p *Preprocessor) Standard(t *race.Task) {
 // large. What it leaves is seldom of use to another engine.
 func (p *Preprocessor) Exhaust(t *race.Task) {
 	p.begin(t, math.MaxInt64/8)
-	const widenings = 12
-	for i := 0; i < widenings && !p.halted(); i++ {
+	for left := option.SimplifyWidenings.Get(t); left > 0 && !p.halted(); left-- {
 		l := &p.limits
 		l.resolutions *= 2
 		l.extraClauses *= 2
@@ -91,8 +106,8 @@ func (p *Preprocessor) report() {
 func (p *Preprocessor) revisitAll() {
 	p.unprobed = 0
 	for v := int32(1); v <= p.variables(); v++ {
-		if p.frequency(positive(v)) > 0 {
-			p.touched.push(v)
+		if p.frequency(cnf.Plain(v)) > 0 {
+			p.touched.Push(v)
 		}
 	}
 	p.settle()
@@ -110,6 +125,9 @@ func (p *Preprocessor) fixpoint(chosen technique) {
 		before = p.changes
 		p.mergeBlocks()
 		p.settle()
+		if invariant.On {
+			p.checkSettled()
+		}
 		run(equivalence, p.substituteEquivalents)
 		run(elimination, p.eliminateVariables)
 		run(blockedClauses, p.removeBlocked)

@@ -10,6 +10,7 @@ import (
 	"math/bits"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
@@ -33,8 +34,9 @@ type Preprocessor struct {
 	matrix
 	task *race.Task
 
-	held, loadedBytes int64
-	full              bool // no more memory may be taken
+	memory      race.Account
+	loadedBytes int64
+	full        bool // no more memory may be taken
 
 	outer      qbf.Block // of the input
 	outerLevel int32
@@ -51,34 +53,34 @@ type Preprocessor struct {
 	changes       int   // clauses removed so far
 
 	// What has changed since each technique last ran.
-	units       []lit
+	units       []cnf.Lit
 	subsumers   clauseID // the first clause that has not been tried against older ones
 	unprobed    clauseID // the first clause that has not been tried for redundancy
-	touched     worklist[int32]
+	touched     cnf.Worklist[int32]
 	eliminable  candidates
-	blocking    worklist[lit]
+	blocking    cnf.Worklist[cnf.Lit]
 	lostPartner []bool // by literal
 	newBinaries bool
 
 	// Scratch space.
 	marked             []bool // by literal
-	cleaned, shortened []lit
+	cleaned, shortened []cnf.Lit
 	falseLiterals      []int32 // by clause
 	pending            []clauseID
 	victims            []victim
 	prober             prober
 	coverage           coverage
-	trialArena         []lit
+	trialArena         []cnf.Lit
 	sides              [2]side
 	rows               []tableRow
 	resolvents         batch
 }
 
 // New loads a formula in normal form.
-func New(t *race.Task, f *qbf.Formula) *Preprocessor { return newSkipping(t, f, 0) }
+func New(t *race.Task, f *qbf.Formula) *Preprocessor { return newSkipping(t, f, switchedOff(t)) }
 
 func newSkipping(t *race.Task, f *qbf.Formula, skipped technique) *Preprocessor {
-	p := &Preprocessor{task: t, skipped: skipped, budget: math.MaxInt64}
+	p := &Preprocessor{task: t, memory: t.NewAccount(), skipped: skipped, budget: math.MaxInt64}
 	if len(f.Prefix) > 0 {
 		p.outer = f.Prefix[0]
 	}
@@ -92,12 +94,12 @@ func newSkipping(t *race.Task, f *qbf.Formula, skipped technique) *Preprocessor 
 		}
 	}
 	p.reserve(f.Clauses)
-	p.account()
-	var lits []lit
+	p.memory.Set(p.bytes())
+	var lits []cnf.Lit
 	for _, clause := range f.Clauses {
 		lits = lits[:0]
 		for _, literal := range clause {
-			lits = append(lits, fromDimacs(literal))
+			lits = append(lits, cnf.Pack(literal))
 		}
 		p.add(lits)
 		p.tick()
@@ -136,9 +138,9 @@ func (p *Preprocessor) tick() {
 // halted reports the work done and the memory taken, and whether the current technique must stop.
 func (p *Preprocessor) halted() bool {
 	p.tick()
-	if p.bytes() > p.held+accountingBytes {
-		p.account()
-		p.full = p.held > p.loadedBytes+mostGrowthBytes || !p.task.Room(0)
+	if p.bytes() > p.memory.Bytes()+accountingBytes {
+		p.memory.Set(p.bytes())
+		p.full = p.bytes() > p.loadedBytes+mostGrowthBytes || !p.task.Room(0)
 	}
 	return p.spent > p.budget || p.full || p.verdict() != qbf.Unknown
 }
@@ -149,15 +151,9 @@ func (p *Preprocessor) bytes() int64 {
 		bytesPerLiteral*(cap(p.arena)+p.splitLiterals+len(p.trail.repairs)))
 }
 
-// account reports the memory in use to the task.
-func (p *Preprocessor) account() {
-	p.task.Hold(p.bytes() - p.held)
-	p.held = p.bytes()
-}
-
 // moveTo carries the work on in another task.
 func (p *Preprocessor) moveTo(t *race.Task) {
-	p.task.Hold(-p.held)
-	p.task, p.held = t, 0
-	p.account()
+	p.memory.Set(0)
+	p.task, p.memory = t, t.NewAccount()
+	p.memory.Set(p.bytes())
 }

@@ -1,6 +1,10 @@
 package simplify
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
+)
 
 // A clause subsumes its supersets, and strengthens a clause that would be a superset but for one
 // opposite literal. Both keep the models of the matrix, so the pivot may be universal.
@@ -15,7 +19,7 @@ func (s signature) mayFitIn(other signature) bool {
 }
 
 // subsumeForward strengthens a new clause by those in the matrix, unless they subsume it.
-func (p *Preprocessor) subsumeForward(lits []lit) (strengthened []lit, needed bool) {
+func (p *Preprocessor) subsumeForward(lits []cnf.Lit) (strengthened []cnf.Lit, needed bool) {
 	if p.skipped&subsumption != 0 {
 		return lits, true
 	}
@@ -26,18 +30,18 @@ func (p *Preprocessor) subsumeForward(lits []lit) (strengthened []lit, needed bo
 			p.unmark(lits)
 			return lits, !found
 		}
-		p.marked[opposite.not()] = false
-		i := slices.Index(lits, opposite.not())
+		p.marked[opposite.Not()] = false
+		i := slices.Index(lits, opposite.Not())
 		lits = slices.Delete(lits, i, i+1)
 	}
 }
 
 // findSubset looks for a clause whose literals are among the marked ones, but for at most one
 // opposite.
-func (p *Preprocessor) findSubset(lits []lit) (opposite lit, found bool) {
+func (p *Preprocessor) findSubset(lits []cnf.Lit) (opposite cnf.Lit, found bool) {
 	whole := signatureOf(lits)
 	for _, l := range lits {
-		anchors := p.anchors[l.variable()]
+		anchors := p.anchors[l.Var()]
 		anchors = anchors[max(0, len(anchors)-longestScan):]
 		p.steps += 2 + len(anchors)/2
 		for _, a := range anchors {
@@ -51,13 +55,13 @@ func (p *Preprocessor) findSubset(lits []lit) (opposite lit, found bool) {
 	return 0, false
 }
 
-func (p *Preprocessor) fitsInMarked(id clauseID) (opposite lit, fits bool) {
+func (p *Preprocessor) fitsInMarked(id clauseID) (opposite cnf.Lit, fits bool) {
 	p.steps += 6
 	for _, l := range p.literals(id) {
 		if p.marked[l] {
 			continue
 		}
-		if opposite != 0 || !p.marked[l.not()] {
+		if opposite != 0 || !p.marked[l.Not()] {
 			return 0, false
 		}
 		opposite = l
@@ -68,7 +72,7 @@ func (p *Preprocessor) fitsInMarked(id clauseID) (opposite lit, fits bool) {
 // victim is a clause that another subsumes, or strengthens by the opposite literal.
 type victim struct {
 	id       clauseID
-	opposite lit
+	opposite cnf.Lit
 }
 
 // subsumeBackward removes or strengthens the older clauses that a clause fits in.
@@ -84,7 +88,7 @@ func (p *Preprocessor) subsumeBackward(id clauseID) {
 	p.mark(lits)
 	p.victims = p.victims[:0]
 	p.findSupersets(id, rarest)
-	p.findSupersets(id, rarest.not())
+	p.findSupersets(id, rarest.Not())
 	p.unmark(lits)
 	for _, v := range p.victims {
 		if superset := p.remove(v.id); v.opposite != 0 {
@@ -94,7 +98,7 @@ func (p *Preprocessor) subsumeBackward(id clauseID) {
 }
 
 // findSupersets lists the victims of a marked clause among the older ones that hold l.
-func (p *Preprocessor) findSupersets(id clauseID, l lit) {
+func (p *Preprocessor) findSupersets(id clauseID, l cnf.Lit) {
 	small := p.clauses[id]
 	p.steps += len(p.occurs[l])
 	for _, other := range p.occurs[l] {
@@ -105,11 +109,11 @@ func (p *Preprocessor) findSupersets(id clauseID, l lit) {
 			continue
 		}
 		var shared, opposites int32
-		var opposite lit
+		var opposite cnf.Lit
 		for _, k := range p.literals(other) {
 			if p.marked[k] {
 				shared++
-			} else if p.marked[k.not()] {
+			} else if p.marked[k.Not()] {
 				opposites++
 				opposite = k
 			}

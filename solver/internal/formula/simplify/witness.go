@@ -14,7 +14,7 @@ import (
 // last first. Steps on inner variables keep the formula's value under every move, and leave none.
 // When blocks merge, the outermost one only grows, and part of a winning move still wins.
 type trail struct {
-	repairs []lit // for each: a 0, the literal to set, and the literals that make that needless
+	repairs []cnf.Lit // for each: a 0, the literal to set, and the literals that make that needless
 	splits  []split
 }
 
@@ -22,34 +22,34 @@ type trail struct {
 // search, over just the clauses that were expanded.
 type split struct {
 	at      int // len(repairs) at the time
-	l       lit
+	l       cnf.Lit
 	clauses [][]int32 // over 1 to len(outer), then existentials
 	outer   []int32   // the outermost variables in the clauses, l's first
 }
 
 // setUnless records that l is to be made true unless one of the other outermost literals is.
-func (p *Preprocessor) setUnless(l lit, others []lit) {
+func (p *Preprocessor) setUnless(l cnf.Lit, others []cnf.Lit) {
 	if !p.outermost(l) {
 		return
 	}
 	p.trail.repairs = append(p.trail.repairs, 0, l)
 	for _, k := range others {
-		if p.outermost(k) && k.variable() != l.variable() {
+		if p.outermost(k) && k.Var() != l.Var() {
 			p.trail.repairs = append(p.trail.repairs, k)
 		}
 	}
 	p.steps += len(others)
 }
 
-func (p *Preprocessor) recordExpansion(l lit, clauses batch) {
+func (p *Preprocessor) recordExpansion(l cnf.Lit, clauses batch) {
 	if !p.outermost(l) {
 		return
 	}
-	s := split{at: len(p.trail.repairs), l: l, outer: []int32{l.variable()}}
-	names := map[int32]int32{l.variable(): 1}
+	s := split{at: len(p.trail.repairs), l: l, outer: []int32{l.Var()}}
+	names := map[int32]int32{l.Var(): 1}
 	for _, outer := range [2]bool{true, false} {
 		for _, k := range clauses {
-			if v := k.variable(); k != 0 && p.outermost(k) == outer && names[v] == 0 {
+			if v := k.Var(); k != 0 && p.outermost(k) == outer && names[v] == 0 {
 				names[v] = int32(len(names) + 1)
 				if outer {
 					s.outer = append(s.outer, v)
@@ -60,7 +60,7 @@ func (p *Preprocessor) recordExpansion(l lit, clauses batch) {
 	arena := make([]int32, 0, len(clauses))
 	for lits := range clauses.all {
 		for _, k := range lits {
-			arena = append(arena, (positive(names[k.variable()]) | k&1).dimacs())
+			arena = append(arena, (cnf.Plain(names[k.Var()]) | k.Sign()).Signed())
 		}
 		s.clauses = append(s.clauses, arena[len(arena)-len(lits):])
 	}
@@ -72,8 +72,8 @@ func (p *Preprocessor) recordExpansion(l lit, clauses batch) {
 // move gives each variable a value.
 type move []bool
 
-func (m move) holds(l lit) bool { return m[l.variable()] != l.negated() }
-func (m move) set(l lit)        { m[l.variable()] = !l.negated() }
+func (m move) holds(l cnf.Lit) bool { return m[l.Var()] != l.Negated() }
+func (m move) set(l cnf.Lit)        { m[l.Var()] = !l.Negated() }
 
 func (tr trail) replay(t *race.Task, m move) {
 	end := len(tr.repairs)
@@ -85,7 +85,7 @@ func (tr trail) replay(t *race.Task, m move) {
 	repair(t, tr.repairs[:end], m)
 }
 
-func repair(t *race.Task, repairs []lit, m move) {
+func repair(t *race.Task, repairs []cnf.Lit, m move) {
 	end := len(repairs)
 	for i := end - 1; i >= 0; i-- {
 		if repairs[i] != 0 {
@@ -101,17 +101,17 @@ func repair(t *race.Task, repairs []lit, m move) {
 
 // refutingValue returns a literal of the expanded universal with which the move still wins. One of
 // the two does, so the answer for either settles it, and the easier is found by turns.
-func (s split) refutingValue(t *race.Task, m move) lit {
+func (s split) refutingValue(t *race.Task, m move) cnf.Lit {
 	solver := sat.New(t)
 	defer solver.Release()
 	s.addOpenClauses(solver, m)
 	const firstBudget = 1 << 20
-	for budget, sign := int64(firstBudget), lit(0); ; budget, sign = budget+budget/2, sign.not() {
-		switch solver.SolveWithin(budget, (positive(1) ^ sign).dimacs()) {
+	for budget, sign := int64(firstBudget), cnf.Lit(0); ; budget, sign = budget+budget/2, sign.Not() {
+		switch solver.SolveWithin(budget, (cnf.Plain(1) ^ sign).Signed()) {
 		case qbf.Unsat:
 			return s.l ^ sign
 		case qbf.Sat:
-			return s.l.not() ^ sign
+			return s.l.Not() ^ sign
 		}
 	}
 }

@@ -1,0 +1,23 @@
+package option
+
+// The tunables of the preprocessor, gate recovery and the split into parts.
+var (
+	SimplifySubsume   = rule("simplify.subsume", "remove and strengthen clauses by their subsets")
+	SimplifyEquate    = rule("simplify.equate", "substitute equivalent literals")
+	SimplifyBlocked   = rule("simplify.blocked", "remove blocked clauses and blocked universal literals")
+	SimplifyProbe     = rule("simplify.probe", "remove asymmetric tautologies and covered clauses, and shorten the rest")
+	SimplifyEliminate = rule("simplify.eliminate", "eliminate existential variables by resolution")
+	SimplifyExpand    = rule("simplify.expand", "expand innermost universal variables")
+
+	SimplifyEffort      = whole("simplify.effort", 2000, 0, 100_000, "steps of the first stage for each literal")
+	SimplifyResolutions = whole("simplify.resolutions", 2000, 0, 100_000, "pairs of clauses to resolve for one variable")
+	SimplifyResolvent   = whole("simplify.resolvent", 32, 2, 1000, "literals in a resolvent")
+	SimplifyGrowth      = whole("simplify.growth", 2000, 0, 100_000, "literals that one expansion may add")
+	SimplifyWidenings   = whole("simplify.widenings", 12, 0, 15, "times that the second stage widens the first one's bounds")
+
+	GatesOneSided = rule("gates.onesided", "recover definitions that are given in one direction only")
+	GatesNested   = rule("gates.nested", "substitute monotone inputs, and those that a conjunct defines")
+	GatesEffort   = whole("gates.effort", 3000, 0, 100_000, "ticks of that substitution for each node")
+
+	PartsLanes = whole("parts.lanes", 3, 1, 16, "independent parts that are open at a time")
+)
