@@ -1,6 +1,11 @@
 package aig
 
-import "github.com/adsat-solver/adsat/solver/internal/race"
+import (
+	"maps"
+	"slices"
+
+	"github.com/adsat-solver/adsat/solver/internal/race"
+)
 
 // Strategy gives the variables of a formula's winner as functions of the loser's: Skolem functions
 // for a true formula, Herbrand functions for a false one. A function may read only variables that
@@ -37,6 +42,43 @@ func (s *Strategy) Rename(names []int32) {
 		return fresh
 	}
 	s.Inputs, s.Functions = renamed(s.Inputs), renamed(s.Functions)
+}
+
+// CopierTo returns a copier from the strategy's circuit to another, in which value gives the image
+// of each variable that is read.
+func (s *Strategy) CopierTo(to *Circuit, value func(v int32) Lit) *Copier {
+	variables := make(map[Lit]int32, len(s.Inputs))
+	for v, input := range s.Inputs {
+		variables[input] = v
+	}
+	return NewCopier(s.Circuit, to, func(input Lit) Lit { return value(variables[input]) })
+}
+
+// Merge adds the functions of another strategy, which it only reads.
+func (s *Strategy) Merge(other *Strategy) {
+	s.copyFunctions(other, other.CopierTo(s.Circuit, s.Input))
+}
+
+// Resolve composes the functions, so that they may be written in terms of each other, without a
+// cycle: where a variable has both an input and a function, the function replaces the input. It
+// then drops unused gates and inputs, which leaves literals held elsewhere void.
+func (s *Strategy) Resolve() {
+	fresh := NewStrategy(s.task)
+	copier := s.CopierTo(fresh.Circuit, fresh.Input)
+	for v, input := range s.Inputs {
+		if function, found := s.Functions[v]; found {
+			copier.Alias(input, function)
+		}
+	}
+	fresh.copyFunctions(s, copier)
+	s.Release()
+	*s = *fresh
+}
+
+func (s *Strategy) copyFunctions(other *Strategy, copier *Copier) {
+	for _, v := range slices.Sorted(maps.Keys(other.Functions)) {
+		s.Functions[v] = copier.Copy(other.Functions[v])
+	}
 }
 
 // MoveTo makes the circuit's further work and its memory count against another task. A task calls

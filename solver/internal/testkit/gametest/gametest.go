@@ -9,6 +9,7 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
@@ -21,17 +22,40 @@ type Engine = func(*race.Task, *qbf.Formula) engine.Answer
 // AgainstBruteForce checks verdicts and witnesses on seeded random formulas of 1 to 10 blocks.
 func AgainstBruteForce(t *testing.T, solve Engine) {
 	t.Helper()
+	compare(t, solve, false)
+}
+
+// CertifiedAgainstBruteForce is AgainstBruteForce with a strategy asked for in most cases.
+func CertifiedAgainstBruteForce(t *testing.T, solve Engine) {
+	t.Helper()
+	compare(t, solve, true)
+}
+
+func compare(t *testing.T, solve Engine, certify bool) {
+	t.Helper()
 	count := *formulas
 	if testing.Short() {
 		count /= 10
 	}
 	for seed := range uint64(count) {
 		f := engine.Normalize(draw(rand.New(rand.NewPCG(seed, 1)))).Formula
-		answer := solve(race.Unlimited(seed), f)
-		if err := brute.CheckFormula(f, answer.Verdict, answer.Assignment); err != nil {
+		task := Task(seed, certify)
+		if err := CheckAnswer(task, f, solve(task, f)); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 	}
+}
+
+// Task returns a task for one test case. Successive seeds go through both SAT back ends, and with
+// certify two in three ask for a strategy.
+func Task(seed uint64, certify bool) *race.Task {
+	settings := option.Settings{Backend: option.Native, Certify: certify && seed%3 > 0}
+	if seed%4 == 0 {
+		settings.Backend = option.Gini
+	}
+	task := race.Unlimited(seed)
+	task.Configure(settings)
+	return task
 }
 
 func draw(r *rand.Rand) *qbf.Formula {
