@@ -29,7 +29,7 @@ func (s *search) solveGraph(t *race.Task, chosen *engineRow, g *qbf.Graph) engin
 		if answer.Verdict == qbf.Sat {
 			return engine.Answer{Verdict: qbf.Sat}
 		}
-		return engine.Answer{Verdict: qbf.Unsat, Negations: encoded.Negations(normal.Lift(answer).Assignment)}
+		return engine.Answer{Verdict: qbf.Unsat, Negations: encoded.Negations(normal.Lift(t, answer).Assignment)}
 	}))
 }
 
@@ -37,7 +37,7 @@ func (s *search) solveGraph(t *race.Task, chosen *engineRow, g *qbf.Graph) engin
 func (s *search) solveFormula(t *race.Task, chosen *engineRow, f *qbf.Formula) engine.Answer {
 	normal := engine.Normalize(f)
 	j := checked(func(t *race.Task, answer engine.Answer) error { return checkAssignment(t, f, answer) }).
-		after(func(_ *race.Task, answer engine.Answer) engine.Answer { return normal.Lift(answer) })
+		after(func(_ *race.Task, answer engine.Answer) engine.Answer { return normal.Lift(t, answer) })
 	if chosen.formula != nil || len(normal.Prefix) <= 1 {
 		return runOnFormula(t, chosen, normal.Formula, j)
 	}

@@ -30,8 +30,8 @@ func (j judge) verdict(t *race.Task, name string, answer engine.Answer) engine.A
 		return engine.Answer{}
 	}
 	answer.Engine = name
-	t.SetUrgent(true)
-	defer t.SetUrgent(false)
+	t.Hurry(1 << 60)
+	defer t.Hurry(0)
 	return j(t, answer)
 }
 

@@ -3,6 +3,7 @@ package engine
 import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
 // Normal is a formula in the form that engines take, with the way back to its source.
@@ -49,8 +50,11 @@ func Normalize(f *qbf.Formula) *Normal {
 
 // Lift turns an answer for the normal formula into one for the source. Its assignment covers
 // all of n.Outer when that block's player wins, and is nil otherwise.
-func (n *Normal) Lift(answer Answer) Answer {
-	lifted := Answer{Verdict: answer.Verdict}
+func (n *Normal) Lift(_ *race.Task, answer Answer) Answer {
+	lifted := Answer{Verdict: answer.Verdict, Strategy: answer.Strategy}
+	if lifted.Strategy != nil {
+		lifted.Strategy.Rename(n.Names)
+	}
 	if len(n.Outer.Vars) == 0 || answer.Verdict != WinFor(n.Outer) {
 		return lifted
 	}

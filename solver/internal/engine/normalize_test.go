@@ -26,7 +26,7 @@ func TestNormalizeBindsMergesAndRenumbers(t *testing.T) {
 	if !reflect.DeepEqual(normal, want) {
 		t.Errorf("got %+v of %+v", normal, normal.Formula)
 	}
-	if got := normal.Lift(Answer{Verdict: qbf.Sat, Assignment: []int32{1, 2}}).Assignment; !reflect.DeepEqual(got, []int32{huge, -9}) {
+	if got := normal.Lift(nil, Answer{Verdict: qbf.Sat, Assignment: []int32{1, 2}}).Assignment; !reflect.DeepEqual(got, []int32{huge, -9}) {
 		t.Errorf("lifted to %v", got)
 	}
 }

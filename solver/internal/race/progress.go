@@ -5,17 +5,6 @@ import (
 	"time"
 )
 
-// Statusf sets what the periodic progress lines say of this task.
-func (t *Task) Statusf(format string, args ...any) {
-	s := t.scheduler
-	if s.Log == nil {
-		return
-	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	t.status = fmt.Sprintf(format, args...)
-}
-
 // logProgress writes a line for each working task, at intervals that grow with the run.
 func (s *scheduler) logProgress() {
 	now := time.Now()
@@ -27,8 +16,8 @@ func (s *scheduler) logProgress() {
 	s.mu.Lock()
 	for _, t := range s.live {
 		if len(t.children) == 0 && !t.stopped.Load() {
-			lines = append(lines, fmt.Sprintf("[%.1f s] %s: %.2f s, %.2f Gticks, %d MB %s",
-				now.Sub(s.began).Seconds(), t.name, t.elapsed.Seconds(), float64(t.ticks)/1e9, t.held.Load()>>20, t.status))
+			lines = append(lines, fmt.Sprintf("[%.1f s] %s: %.2f s, %.2f Gticks, %d MB",
+				now.Sub(s.began).Seconds(), t.name, t.elapsed.Seconds(), float64(t.ticks)/1e9, t.held.Load()>>20))
 		}
 	}
 	s.mu.Unlock()

@@ -6,7 +6,8 @@
 // repeats exactly; on more they are kept in elapsed time.
 //
 // A task that has been stopped never returns from Tick: its goroutine unwinds. So no engine can
-// mistake an interrupted search for a finished one.
+// mistake an interrupted search for a finished one. Run and Race return only when every task that
+// they started has ended, so what a task used is its caller's again.
 package race
 
 import (
@@ -41,13 +42,13 @@ type Job[T any] struct {
 	Run   func(*Task) (T, bool)
 }
 
-// Run runs root as the first task. It returns ctx's error as soon as ctx ends, without waiting
-// for tasks to reach their next Tick. It returns the zero T when root panics or is dropped, and
-// ErrMemory beside root's result when any task was dropped.
+// Run runs root as the first task. When ctx ends it stops every task, and returns ctx's error once
+// they have reached their next Tick and unwound. It returns the zero T when root is stopped or
+// panics, and ErrMemory beside root's result when any task was dropped.
 func Run[T any](ctx context.Context, config Config, root func(*Task) T) (T, error) {
-	var result, none T
+	var result T
 	if err := ctx.Err(); err != nil {
-		return none, err
+		return result, err
 	}
 	s := newScheduler(config)
 	top := s.newTask(nil, "", 1)
@@ -56,30 +57,38 @@ func Run[T any](ctx context.Context, config Config, root func(*Task) T) (T, erro
 	s.mu.Lock()
 	s.dispatch()
 	s.mu.Unlock()
-	defer s.shutDown(top)
 
-	watch := time.NewTicker(watchInterval)
-	defer watch.Stop()
+	err := s.watch(ctx, done)
+	s.mu.Lock()
+	top.stop()
+	s.mu.Unlock()
+	s.goroutines.Wait()
+	return result, err
+}
+
+// watch guards the memory and logs progress until the run is done or must end.
+func (s *scheduler) watch(ctx context.Context, done <-chan struct{}) error {
+	ticker := time.NewTicker(watchInterval)
+	defer ticker.Stop()
 	for {
 		select {
 		case <-done:
-			return result, s.memoryError()
+			return s.memoryError()
 		case <-ctx.Done():
-			return none, ctx.Err()
-		case <-watch.C:
+			return ctx.Err()
+		case <-ticker.C:
 			if !s.guardMemory() {
-				return none, ErrMemory
+				return ErrMemory
 			}
 			s.logProgress()
 		}
 	}
 }
 
-// Race runs the jobs side by side in t's share of the time, starting in their order. It returns
-// the first result that ends the race and stops the other jobs, which may run on until their next
-// Tick: t must not change what they read. Without such a result it returns false once every job
-// has returned, panicked or been dropped: a caller that needs all jobs to have finished must count
-// them itself.
+// Race runs the jobs side by side in t's share of the time, starting in their order. The first
+// result that ends the race stops the other jobs, and is returned when they have unwound. Without
+// such a result it returns false once every job has returned, panicked or been dropped: a caller
+// that needs all jobs to have finished must count them itself.
 func Race[T any](t *Task, jobs ...Job[T]) (result T, ended bool) {
 	if len(jobs) == 0 {
 		return result, false
@@ -87,20 +96,22 @@ func Race[T any](t *Task, jobs ...Job[T]) (result T, ended bool) {
 	s := t.scheduler
 	s.mu.Lock()
 	t.settle()
-	running := len(jobs)
 	for _, job := range jobs {
 		var value T
 		var ends bool
 		child := s.newTask(t, job.Name, job.Share)
 		s.start(child, func() { value, ends = job.Run(child) }, func() {
-			running--
-			if ended || !ends && running > 0 {
-				return
+			if !ended {
+				t.resumeClock = max(t.clock, child.clock)
+				if ends {
+					result, ended = value, true
+					t.stopChildren()
+				}
 			}
-			if ends {
-				result, ended = value, true
+			if len(t.children) == 0 {
+				t.clock = t.resumeClock
+				s.ready = append(s.ready, t)
 			}
-			t.resumeAfter(child)
 		})
 	}
 	s.release()
@@ -114,15 +125,15 @@ type stopSignal struct{}
 
 type scheduler struct {
 	Config
-	mu        sync.Mutex
-	idleCores int
-	ready     []*Task // waiting for a core
-	live      []*Task
-	began     time.Time
-	reported  time.Time
-	memory    memoryState
-	logMu     sync.Mutex
-	closed    bool // Run has returned, so Log and Warn must not be called
+	mu         sync.Mutex
+	idleCores  int
+	ready      []*Task // waiting for a core
+	live       []*Task
+	began      time.Time
+	reported   time.Time
+	memory     memoryState
+	logMu      sync.Mutex
+	goroutines sync.WaitGroup
 }
 
 func newScheduler(config Config) *scheduler {
@@ -135,7 +146,7 @@ func newScheduler(config Config) *scheduler {
 func (s *scheduler) start(t *Task, body, finish func()) {
 	s.live = append(s.live, t)
 	s.ready = append(s.ready, t)
-	go func() {
+	s.goroutines.Go(func() {
 		defer func() {
 			if fault := recover(); fault != nil && fault != (stopSignal{}) {
 				t.Warnf("internal error: %v\n%s", fault, debug.Stack())
@@ -149,7 +160,7 @@ func (s *scheduler) start(t *Task, body, finish func()) {
 		}()
 		t.awaitCore()
 		body()
-	}()
+	})
 }
 
 func (s *scheduler) retire(t *Task) {
@@ -181,15 +192,6 @@ func (s *scheduler) dispatch() {
 	}
 }
 
-func (s *scheduler) shutDown(top *Task) {
-	s.mu.Lock()
-	top.stop()
-	s.mu.Unlock()
-	s.logMu.Lock()
-	s.closed = true
-	s.logMu.Unlock()
-}
-
 func (s *scheduler) emit(sink func(string), name, format string, args ...any) {
 	if sink == nil {
 		return
@@ -200,7 +202,5 @@ func (s *scheduler) emit(sink func(string), name, format string, args ...any) {
 	}
 	s.logMu.Lock()
 	defer s.logMu.Unlock()
-	if !s.closed {
-		sink(line)
-	}
+	sink(line)
 }

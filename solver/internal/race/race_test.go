@@ -113,13 +113,15 @@ func TestSharesDivideTheWorkThroughNestedRaces(t *testing.T) {
 	}
 }
 
-func TestUrgentTaskOvertakesItsShare(t *testing.T) {
-	urgent := Job[int]{Share: 0.01, Run: func(t *Task) (int, bool) {
-		t.SetUrgent(true)
-		return after(1e8, 1)(t)
-	}}
-	if got := winner(t, Config{}, Job[int]{Run: after(2e7, 2)}, urgent); got != 1 {
-		t.Errorf("job %d won", got)
+func TestUrgentTaskOvertakesItsShareWithinItsBudget(t *testing.T) {
+	for urgentFor, want := range map[int64]int{2e8: 1, 5e7: 2} {
+		urgent := Job[int]{Share: 0.01, Run: func(t *Task) (int, bool) {
+			t.Hurry(urgentFor)
+			return after(1e8, 1)(t)
+		}}
+		if got := winner(t, Config{}, Job[int]{Run: after(2e7, 2)}, urgent); got != want {
+			t.Errorf("urgent for %d ticks: job %d won", urgentFor, got)
+		}
 	}
 }
 
@@ -176,17 +178,49 @@ func TestPanicIsReportedAndTheOthersGoOn(t *testing.T) {
 	}
 }
 
-func TestRunReturnsWhileATaskIsStuck(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	stuck := make(chan struct{})
-	defer close(stuck)
-	_, err := Run(ctx, Config{}, func(*Task) int {
-		cancel()
-		<-stuck
-		return 1
-	})
-	if !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v", err)
+func TestNoTaskOutlivesItsRace(t *testing.T) {
+	for _, cancelled := range []bool{false, true} {
+		ctx, cancel := context.WithCancel(t.Context())
+		var running atomic.Int32
+		loser := Job[int]{Run: func(t *Task) (int, bool) {
+			running.Add(1)
+			defer running.Add(-1)
+			defer time.Sleep(time.Millisecond)
+			return spin(t)
+		}}
+		nested := Job[int]{Run: func(t *Task) (int, bool) { return Race(t, loser, loser) }}
+		ender := Job[int]{Run: func(t *Task) (int, bool) {
+			for running.Load() < 3 {
+				t.Tick(1000)
+			}
+			if cancelled {
+				cancel()
+				spin(t)
+			}
+			return 0, true
+		}}
+		left, err := Run(ctx, Config{Threads: 2}, func(t *Task) int32 {
+			Race(t, loser, nested, ender)
+			return running.Load()
+		})
+		if cancel(); left != 0 || running.Load() != 0 || errors.Is(err, context.Canceled) != cancelled {
+			t.Errorf("cancelled %v: %d tasks outlived the race and %d the run, with error %v", cancelled, left, running.Load(), err)
+		}
+	}
+}
+
+func TestBudgetCountsNestedRacesButNotUrgentWork(t *testing.T) {
+	for _, urgentFor := range []int64{0, 1e9} {
+		_, finished := Within(1e7, 0, func(t *Task) int {
+			result, _ := Race(t, Job[int]{Run: func(t *Task) (int, bool) {
+				t.Hurry(urgentFor)
+				return after(1e8, 7)(t)
+			}})
+			return result
+		})
+		if finished != (urgentFor > 0) {
+			t.Errorf("urgent for %d ticks: finished is %v", urgentFor, finished)
+		}
 	}
 }
 

@@ -43,16 +43,17 @@ type Task struct {
 	budget    int64 // ticks after which the task stops; 0 for no bound
 
 	// The scheduler's lock guards the rest.
-	children []*Task
-	spawned  uint64
-	share    float64
-	urgent   bool
-	fadeAt   int64 // ticks after which share becomes faded; 0 for never
-	faded    float64
-	clock    float64 // work divided by weight; the lowest runs next
-	ticks    int64
-	elapsed  time.Duration
-	status   string
+	children    []*Task
+	spawned     uint64
+	share       float64
+	urgentUntil int64   // total below which the task is urgent
+	total       int64   // ticks with those of its descendants, but for urgent work
+	resumeClock float64 // the clock to go on with after a race
+	fadeAt      int64   // ticks after which share becomes faded; 0 for never
+	faded       float64
+	clock       float64 // work divided by weight; the lowest runs next
+	ticks       int64
+	elapsed     time.Duration
 }
 
 // Unlimited returns a task that has one core to itself and is never stopped, for tests and
@@ -80,8 +81,8 @@ func Within[T any](ticks int64, seed uint64, work func(*Task) T) (result T, fini
 	return got.value, got.finished
 }
 
-// Budgeted runs work in t's time, and stops it after about the given number of ticks. Races that
-// work starts are not counted.
+// Budgeted runs work in t's time, and stops it after about the given number of ticks, those of
+// the races that it starts included.
 func Budgeted[T any](t *Task, ticks int64, work func(*Task) T) (result T, finished bool) {
 	return Race(t, Job[T]{Run: func(child *Task) (T, bool) {
 		child.budget = max(ticks, 1)
@@ -121,7 +122,7 @@ func (t *Task) Tick(work int) {
 
 func (t *Task) check() {
 	t.refill()
-	if t.stopped.Load() || t.budget > 0 && t.Ticks() > t.budget {
+	if t.stopped.Load() || t.budget > 0 && t.ticks+t.unsettled > t.budget {
 		panic(stopSignal{})
 	}
 	if t.sliceUsed() >= min(max(t.ticks/8, shortestSlice), longestSlice) {
@@ -159,6 +160,7 @@ func (t *Task) settle() {
 	t.refill()
 	t.clock += float64(t.sliceUsed()) / t.weight()
 	t.ticks += t.unsettled
+	t.charge(t.unsettled)
 	t.unsettled = 0
 	if t.fadeAt > 0 && t.ticks >= t.fadeAt {
 		t.share, t.fadeAt = t.faded, 0
@@ -168,9 +170,25 @@ func (t *Task) settle() {
 	t.since = now
 }
 
+// charge books work to the task and its ancestors, and stops those that overrun their budget.
+// Urgent work is no ancestor's: a turn must not end in the middle of its winner's check.
+func (t *Task) charge(ticks int64) {
+	for ; t != nil; t = t.parent {
+		urgent := t.urgent()
+		if t.total += ticks; urgent {
+			return
+		}
+		if t.budget > 0 && t.total > t.budget {
+			t.stop()
+		}
+	}
+}
+
+func (t *Task) urgent() bool { return t.total < t.urgentUntil }
+
 // weight returns the task's fraction of the whole run.
 func (t *Task) weight() float64 {
-	if t.urgent {
+	if t.urgent() {
 		return urgentWeight
 	}
 	if t.parent == nil {
@@ -201,18 +219,12 @@ func (t *Task) awaitCore() {
 	}
 }
 
-// resumeAfter ends the race that t is waiting in.
-func (t *Task) resumeAfter(last *Task) {
-	for _, child := range t.children {
-		child.stop()
-	}
-	t.children = nil
-	t.clock = max(t.clock, last.clock)
-	t.scheduler.ready = append(t.scheduler.ready, t)
-}
-
 func (t *Task) stop() {
 	t.stopped.Store(true)
+	t.stopChildren()
+}
+
+func (t *Task) stopChildren() {
 	for _, child := range t.children {
 		child.stop()
 	}
@@ -237,12 +249,13 @@ func (t *Task) FadeAfter(ticks int64, share float64) {
 	t.fadeAt, t.faded = t.Ticks()+ticks, max(share, leastShare)
 }
 
-// SetUrgent gives the task nearly all the time that it can use, whatever its share, or ends that.
-func (t *Task) SetUrgent(urgent bool) {
+// Hurry gives the task, and the races that it starts, nearly all the time that they can use for
+// the given further work, whatever its share. Hurry(0) ends that.
+func (t *Task) Hurry(ticks int64) {
 	t.scheduler.mu.Lock()
 	defer t.scheduler.mu.Unlock()
 	t.settle()
-	t.urgent = urgent
+	t.urgentUntil = t.total + ticks
 }
 
 // Threads returns the number of cores in the run.

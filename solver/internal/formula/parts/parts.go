@@ -93,7 +93,7 @@ func (s *Split) formula(t *race.Task, i int) *engine.Normal {
 
 // lift keeps of a part's answer what bears on the outermost block of the whole.
 func (s *Split) lift(part *engine.Normal, answer engine.Answer) engine.Answer {
-	answer.Assignment = slices.DeleteFunc(part.Lift(answer).Assignment, func(literal int32) bool {
+	answer.Assignment = slices.DeleteFunc(part.Lift(nil, answer).Assignment, func(literal int32) bool {
 		v := cnf.Var(literal)
 		return s.block[v] > 0 || engine.WinFor(s.whole.Prefix[0]) != answer.Verdict
 	})
