@@ -9,19 +9,19 @@ import (
 	"strings"
 	"time"
 
-	"github.com/spf13/cobra"
 	"golang.org/x/term"
+
+	"github.com/adsat-solver/adsat/cmd/adsat/internal/cli"
 
 	"github.com/adsat-solver/adsat/bench"
 )
 
 // addBatchFlags declares the flags that sweep and bench share.
-func addBatchFlags(command *cobra.Command, options *bench.Options) {
+func addBatchFlags(command *cli.Command, options *bench.Options) {
 	flags := command.Flags()
 	flags.StringVar(&options.Dir, "out", "", "the `folder` for the results; required")
 	flags.Var(shardFlag{options}, "shard", "do only part I of N; copy the parts' files into one folder to merge them")
 	flags.IntVarP(&options.Jobs, "jobs", "j", 0, "problems to solve at once (default: one for each core)")
-	_ = command.MarkFlagDirname("out") // fails only for an undeclared flag
 }
 
 // shardFlag takes I/N. Schedulers count from 0 or from 1, so 0/N is another name for N/N.

@@ -11,9 +11,8 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/spf13/cobra"
-
 	"github.com/adsat-solver/adsat/bench"
+	"github.com/adsat-solver/adsat/cmd/adsat/internal/cli"
 	"github.com/adsat-solver/adsat/solver"
 )
 
@@ -22,11 +21,11 @@ const (
 	defaultRunMemory  = 4 << 30
 )
 
-func newBenchCommand() *cobra.Command {
+func newBenchCommand() *cli.Command {
 	var options bench.Options
 	var engines, commands []string
 	timeout, memory, encoding := durationFlag(defaultRunTimeout), sizeFlag(defaultRunMemory), "direct"
-	command := &cobra.Command{
+	command := &cli.Command{
 		Use:   "bench --out DIR [--engine NAME]... [--solver [NAME=]COMMAND]... PATH...",
 		Short: "Compare solvers on files and folders",
 		Long: `bench runs each solver on each file under limits, reads its verdict from the exit code (10 or
@@ -40,8 +39,8 @@ and {qdimacs} to give adsat their encoding. The program "adsat" is this one. Wit
 --solver, bench runs --engine auto.`,
 		Example: `  adsat bench --engine auto --solver depqbf --timeout 5 --out results instances/
   adsat bench --solver 'two-cores=adsat --threads 2' --solver 'caqe --qdo {}' -j 1 --out results instances/`,
-		Args: cobra.MinimumNArgs(1),
-		RunE: func(_ *cobra.Command, args []string) error {
+		Args: cli.MinimumNArgs(1),
+		RunE: func(_ *cli.Command, args []string) error {
 			solvers, err := benchSolvers(engines, commands, memory)
 			if err != nil {
 				return err
@@ -58,7 +57,7 @@ and {qdimacs} to give adsat their encoding. The program "adsat" is this one. Wit
 	flags.Var(&memory, "memory", "resident size for each run: 512M, 4G; 0 for no limit")
 	flags.Lookup("memory").DefValue = fmt.Sprintf("%dG", defaultRunMemory>>30)
 	addChoiceFlag(command, &encoding, "encoding", "how clause graphs become QDIMACS: direct or gates", "direct", "gates")
-	completeWith(command, "engine", engineNames())
+	flags.Lookup("engine").Choices = engineNames()
 	addBatchFlags(command, &options)
 	return command
 }

@@ -4,25 +4,24 @@ import (
 	"errors"
 	"os"
 
-	"github.com/spf13/cobra"
-
+	"github.com/adsat-solver/adsat/cmd/adsat/internal/cli"
 	"github.com/adsat-solver/adsat/dimacs"
 	"github.com/adsat-solver/adsat/qbf"
 )
 
 var encodings = map[string]qbf.Encoding{"direct": qbf.Direct, "gates": qbf.Gates}
 
-func newConvertCommand() *cobra.Command {
+func newConvertCommand() *cli.Command {
 	var input inputFlags
 	target, encoding := "qdimacs", "direct"
-	command := &cobra.Command{
+	command := &cli.Command{
 		Use:   "convert [FILE]",
 		Short: "Write a clause graph as QDIMACS, or the reverse",
 		Long: `convert rewrites FILE, or standard input. --to qdimacs encodes a clause graph as a forall-exists
 formula, and writes a formula as plain text. --to adsat recovers the graph from either encoding.`,
 		Example: "  adsat gen --bits 8 --alpha 1.6 | adsat convert --to qdimacs --encoding gates | depqbf",
-		Args:    cobra.MaximumNArgs(1),
-		RunE: func(_ *cobra.Command, args []string) error {
+		Args:    cli.MaximumNArgs(1),
+		RunE: func(_ *cli.Command, args []string) error {
 			file, err := input.read(inputPath(args), new(console).warn)
 			if err != nil {
 				return err

@@ -8,8 +8,7 @@ import (
 	"math/big"
 	"os"
 
-	"github.com/spf13/cobra"
-
+	"github.com/adsat-solver/adsat/cmd/adsat/internal/cli"
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver"
 )
@@ -23,17 +22,17 @@ type countCommand struct {
 	memory  sizeFlag
 }
 
-func newCountCommand() *cobra.Command {
+func newCountCommand() *cli.Command {
 	c := new(countCommand)
-	command := &cobra.Command{
+	command := &cli.Command{
 		Use:   "count [FILE]",
 		Short: "Count the models of a CNF",
 		Long: `count prints the exact number of models of a DIMACS CNF as "s mc COUNT", and the paper's
 complexity, log2(COUNT+1)/N. N includes the variables that the header declares and no clause uses;
 when those number more than 2^20, COUNT is written as C*2^K. If stopped, it prints "s UNKNOWN".`,
 		Example: "  printf 'p cnf 3 1\\n1 -2 0\\n' | adsat count",
-		Args:    cobra.MaximumNArgs(1),
-		RunE:    func(_ *cobra.Command, args []string) error { return c.run(inputPath(args)) },
+		Args:    cli.MaximumNArgs(1),
+		RunE:    func(_ *cli.Command, args []string) error { return c.run(inputPath(args)) },
 	}
 	flags := command.Flags()
 	flags.Var(&c.timeout, "timeout", "say UNKNOWN after this many seconds (10, 0.5) or this long (2m)")

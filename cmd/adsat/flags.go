@@ -9,8 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/spf13/cobra"
-
+	"github.com/adsat-solver/adsat/cmd/adsat/internal/cli"
 	"github.com/adsat-solver/adsat/solver"
 )
 
@@ -85,22 +84,13 @@ func (choiceFlag) Type() string { return "name" }
 
 // addChoiceFlag declares a flag that takes, and completes to, one of the choices. Its default is
 // what chosen holds.
-func addChoiceFlag(command *cobra.Command, chosen *string, name, usage string, choices ...string) {
-	command.Flags().Var(choiceFlag{chosen, choices}, name, usage)
-	completeWith(command, name, choices)
-}
-
-func completeWith(command *cobra.Command, flag string, choices []string) {
-	// Registering fails only for a flag that is undeclared or already has completions.
-	_ = command.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+func addChoiceFlag(command *cli.Command, chosen *string, name, usage string, choices ...string) {
+	command.Flags().Var(choiceFlag{chosen, choices}, name, usage).Choices = choices
 }
 
 // addEngineFlags declares --engine and the parameters of the paper's procedures.
-func addEngineFlags(command *cobra.Command, options *solver.Options) {
-	var names []string
-	for _, engine := range solver.Engines() {
-		names = append(names, engine.Name)
-	}
+func addEngineFlags(command *cli.Command, options *solver.Options) {
+	names := engineNames()
 	options.Engine = names[0]
 	addChoiceFlag(command, &options.Engine, "engine", "the engine; adsat --help lists them", names...)
 	flags := command.Flags()

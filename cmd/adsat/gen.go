@@ -6,21 +6,20 @@ import (
 	"math"
 	"os"
 
-	"github.com/spf13/cobra"
-
 	"github.com/adsat-solver/adsat/bench"
+	"github.com/adsat-solver/adsat/cmd/adsat/internal/cli"
 	"github.com/adsat-solver/adsat/dimacs"
 )
 
 // alphaSlack absorbs the rounding in alpha*bits, so that 1.4*15 counts as exactly 21.
 const alphaSlack = 1e-7
 
-func newGenCommand() *cobra.Command {
+func newGenCommand() *cli.Command {
 	var ensemble bench.Ensemble
 	var alpha float64
 	var seed uint64
 	var index int
-	command := &cobra.Command{
+	command := &cli.Command{
 		Use:   "gen --bits N (--clauses M | --alpha A | --degree L)",
 		Short: "Draw a random clause graph",
 		Long: `gen writes a random clause graph in which no clause repeats. With --clauses or --alpha, all
@@ -29,8 +28,8 @@ A seed gives the same graph on every machine and in every version.`,
 		Example: `  adsat gen --bits 100 --alpha 2.7 | adsat
   adsat gen --bits 54 --degree 7 --seed 1 > regular.adsat
   adsat gen --bits 15 --clauses 24 --seed 3 --index 17    # graph 17 of sweep --seed 3`,
-		Args: cobra.NoArgs,
-		RunE: func(command *cobra.Command, _ []string) (err error) {
+		Args: cli.NoArgs,
+		RunE: func(command *cli.Command, _ []string) (err error) {
 			given := command.Flags().Changed
 			if err := checkSizeFlags(command, ensemble.K); err != nil {
 				return err
@@ -67,7 +66,7 @@ A seed gives the same graph on every machine and in every version.`,
 }
 
 // checkSizeFlags checks the flags with which gen and sweep both describe an ensemble.
-func checkSizeFlags(command *cobra.Command, k int) error {
+func checkSizeFlags(command *cli.Command, k int) error {
 	sizes := 0
 	for _, name := range []string{"clauses", "alpha", "degree"} {
 		if command.Flags().Changed(name) {

@@ -4,15 +4,14 @@ import (
 	"io"
 	"os"
 
-	"github.com/spf13/cobra"
-
+	"github.com/adsat-solver/adsat/cmd/adsat/internal/cli"
 	"github.com/adsat-solver/adsat/dimacs"
 )
 
 // inputFlags are the flags of every command that reads a problem.
 type inputFlags struct{ graph, strict bool }
 
-func (f *inputFlags) addTo(command *cobra.Command) {
+func (f *inputFlags) addTo(command *cli.Command) {
 	command.Flags().BoolVar(&f.graph, "graph", false, "read a plain CNF as a clause graph, ignoring its signs")
 	command.Flags().BoolVar(&f.strict, "strict", false, "refuse what is otherwise a warning")
 }

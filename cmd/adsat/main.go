@@ -7,11 +7,27 @@ import (
 	"os"
 	"time"
 
-	"github.com/spf13/cobra"
+	"github.com/adsat-solver/adsat/cmd/adsat/internal/cli"
 )
 
 // processStart is where --timeout counts from.
 var processStart = time.Now()
+
+var program = cli.Program{
+	Name: "adsat",
+	Commands: []cli.Subcommand{
+		{Name: "solve", New: newSolveCommand},
+		{Name: "verify", New: newVerifyCommand},
+		{Name: "count", New: newCountCommand},
+		{Name: "convert", New: newConvertCommand},
+		{Name: "gen", New: newGenCommand},
+		{Name: "sweep", New: newSweepCommand},
+		{Name: "bench", New: newBenchCommand},
+		{Name: "report", New: newReportCommand},
+		{Name: "version", New: newVersionCommand},
+	},
+	Around: addProfiling,
+}
 
 // exitCode ends a command with a status other than 0, and without a message.
 type exitCode int
@@ -22,26 +38,7 @@ func main() { os.Exit(run()) }
 
 func run() int {
 	reportBrokenPipes()
-	root := newSolveCommand()
-	root.AddCommand(
-		newVerifyCommand(),
-		newConvertCommand(),
-		newGenCommand(),
-		newCountCommand(),
-		newSweepCommand(),
-		newBenchCommand(),
-		newReportCommand(),
-	)
-	root.Version = describeVersion()
-	root.SetVersionTemplate("adsat {{.Version}}\n")
-	root.SilenceErrors, root.SilenceUsage = true, true
-	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
-		return fmt.Errorf("%w (see %s --help)", err, command.CommandPath())
-	})
-	profiler := addProfileFlags(root)
-	defer profiler.stop()
-
-	err := root.Execute()
+	err := program.Run(os.Args[1:])
 	if code, isCode := errors.AsType[exitCode](err); isCode {
 		return int(code)
 	}

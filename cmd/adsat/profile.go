@@ -4,55 +4,54 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 
 	"github.com/pkg/profile"
-	"github.com/spf13/cobra"
+
+	"github.com/adsat-solver/adsat/cmd/adsat/internal/cli"
 )
 
-var profileModes = map[string]struct {
-	option func(*profile.Profile)
-	file   string
-}{
-	"cpu":   {profile.CPUProfile, "cpu.pprof"},
-	"mem":   {profile.MemProfile, "mem.pprof"},
-	"trace": {profile.TraceProfile, "trace.out"},
+// profileMode is a value of --profile. pkg/profile stays at v1.6.0, the last without net/http.
+type profileMode struct {
+	name, file string
+	option     func(*profile.Profile)
 }
 
-// profiler runs the profile that --profile asks for, around any command.
-type profiler struct {
-	mode, dir string
-	running   interface{ Stop() }
+var profileModes = []profileMode{
+	{"cpu", "cpu.pprof", profile.CPUProfile},
+	{"mem", "mem.pprof", profile.MemProfile},
+	{"trace", "trace.out", profile.TraceProfile},
 }
 
-func addProfileFlags(root *cobra.Command) *profiler {
-	p := &profiler{}
-	modes := []string{"cpu", "mem", "trace"}
-	root.PersistentFlags().Var(choiceFlag{&p.mode, modes}, "profile", "write a profile: cpu, mem or trace")
-	root.PersistentFlags().StringVar(&p.dir, "profile-dir", ".", "the `folder` for cpu.pprof, mem.pprof or trace.out")
-	completeWith(root, "profile", modes)
-	root.PersistentPreRunE = func(*cobra.Command, []string) error { return p.start() }
-	return p
-}
-
-func (p *profiler) start() error {
-	mode, wanted := profileModes[p.mode]
-	if !wanted {
-		return nil
+// addProfiling lets --profile run a profile around a command.
+func addProfiling(command *cli.Command) {
+	var chosen, dir string
+	addChoiceFlag(command, &chosen, "profile", "write a profile: cpu, mem or trace", "cpu", "mem", "trace")
+	command.Flags().StringVar(&dir, "profile-dir", ".", "the `folder` for cpu.pprof, mem.pprof or trace.out")
+	run := command.RunE
+	command.RunE = func(command *cli.Command, args []string) error {
+		for _, mode := range profileModes {
+			if mode.name == chosen {
+				return mode.record(dir, func() error { return run(command, args) })
+			}
+		}
+		runtime.MemProfileRate = 0 // linking the profiler turns sampling on
+		return run(command, args)
 	}
+}
+
+func (mode profileMode) record(dir string, work func() error) error {
 	// pkg/profile ends the process when it cannot write, so try first.
-	err := os.MkdirAll(p.dir, 0o777)
+	err := os.MkdirAll(dir, 0o777)
 	if err == nil {
-		err = os.WriteFile(filepath.Join(p.dir, mode.file), nil, 0o666)
+		err = os.WriteFile(filepath.Join(dir, mode.file), nil, 0o666)
 	}
 	if err != nil {
 		return fmt.Errorf("cannot write the profile: %w", err)
 	}
-	p.running = profile.Start(mode.option, profile.ProfilePath(p.dir), profile.NoShutdownHook, profile.Quiet)
-	return nil
-}
-
-func (p *profiler) stop() {
-	if p.running != nil {
-		p.running.Stop()
+	defer profile.Start(mode.option, profile.ProfilePath(dir), profile.NoShutdownHook, profile.Quiet).Stop()
+	if mode.name == "mem" {
+		defer runtime.GC() // a heap profile shows the state at the last collection
 	}
+	return work()
 }

@@ -3,14 +3,13 @@ package main
 import (
 	"os"
 
-	"github.com/spf13/cobra"
-
 	"github.com/adsat-solver/adsat/bench"
+	"github.com/adsat-solver/adsat/cmd/adsat/internal/cli"
 )
 
-func newReportCommand() *cobra.Command {
+func newReportCommand() *cli.Command {
 	report := bench.Report{Warn: new(console).warn}
-	command := &cobra.Command{
+	command := &cli.Command{
 		Use:   "report DIR...",
 		Short: "Turn the results of sweep or bench into tables and plots",
 		Long: `report prints a table of the results in DIR, and writes summary.csv, other CSV files and SVG
@@ -20,8 +19,8 @@ observables. For a comparison they show what each solver solved, and how fast.
 Several sweeps are drawn over each other under their folders' names. Several comparisons are pooled.`,
 		Example: `  adsat report uniform
   adsat report anneal improved --bits 15,20 --out figures`,
-		Args: cobra.MinimumNArgs(1),
-		RunE: func(_ *cobra.Command, args []string) error {
+		Args: cli.MinimumNArgs(1),
+		RunE: func(_ *cli.Command, args []string) error {
 			report.Dirs = args
 			return report.Write(os.Stdout)
 		},

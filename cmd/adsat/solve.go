@@ -9,8 +9,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/spf13/cobra"
+	"golang.org/x/term"
 
+	"github.com/adsat-solver/adsat/cmd/adsat/internal/cli"
 	"github.com/adsat-solver/adsat/dimacs"
 	"github.com/adsat-solver/adsat/internal/memory"
 	"github.com/adsat-solver/adsat/qbf"
@@ -23,9 +24,18 @@ const solveHelp = `adsat decides FILE, or standard input when FILE is absent or 
   p cnf             is the QDIMACS formula true, or the DIMACS formula satisfiable?
 
 Input may be compressed with gzip, bzip2, xz or zstd.
-Exit codes: 10 true, 20 false, 0 unknown, 1 error.
+Exit codes: 10 true, 20 false, 0 unknown, 1 error.`
 
-Engines:`
+// shortHelp is for one who types the bare name, and would otherwise be kept waiting.
+const shortHelp = `adsat decides clause graphs and QDIMACS or DIMACS formulas.
+
+Usage:
+  adsat [flags] FILE     decide FILE; "-" is standard input
+  adsat --help           all flags, commands and engines
+
+Try:
+  adsat gen --bits 15 --alpha 1.4 | adsat
+`
 
 const solveExamples = `  adsat gen --bits 100 --alpha 2.7 | adsat
   adsat --timeout 900 --memory 32G problem.qdimacs.xz
@@ -49,20 +59,27 @@ type solveCommand struct {
 	console         console
 }
 
-func newSolveCommand() *cobra.Command {
+func newSolveCommand() *cli.Command {
 	s := &solveCommand{output: "auto"}
-	var help strings.Builder
-	help.WriteString(solveHelp)
-	for _, engine := range solver.Engines() {
-		fmt.Fprintf(&help, "\n  %-12s %s", engine.Name, engine.Summary)
-	}
-	command := &cobra.Command{
-		Use:               "adsat [flags] [FILE]",
-		Long:              help.String(),
-		Example:           solveExamples,
-		Args:              cobra.MaximumNArgs(1),
-		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
-		RunE:              func(_ *cobra.Command, args []string) error { return s.run(inputPath(args)) },
+	var version bool
+	command := &cli.Command{
+		Use:      "solve [FILE]",
+		Short:    "Decide a problem; the word may be left out",
+		Long:     solveHelp,
+		Epilogue: listEngines,
+		Example:  solveExamples,
+		Args:     cli.MaximumNArgs(1),
+		RunE: func(_ *cli.Command, args []string) error {
+			switch {
+			case version:
+				return printVersion()
+			case len(os.Args) == 1 && term.IsTerminal(int(os.Stdin.Fd())):
+				_, err := os.Stdout.WriteString(shortHelp)
+				return err
+			default:
+				return s.run(inputPath(args))
+			}
+		},
 	}
 	flags := command.Flags()
 	flags.Var(&s.timeout, "timeout", "say UNKNOWN after this many seconds (10, 0.5) or this long (2m)")
@@ -72,11 +89,20 @@ func newSolveCommand() *cobra.Command {
 	flags.StringVar(&s.witness, "witness", "", "also write the witness to this `file`, a graph's as an unsatisfiable CNF")
 	flags.BoolVar(&s.qdo, "qdo", false, "the same as --output qdimacs")
 	flags.BoolVarP(&s.verbose, "verbose", "v", false, "print progress and statistics as c lines")
-	flags.Bool("version", false, "print the version and the commit")
+	flags.BoolVar(&version, "version", false, "print the version and the commit")
 	addChoiceFlag(command, &s.output, "output", "the form of the result: auto, sat, qdimacs or json", "auto", "sat", "qdimacs", "json")
 	addEngineFlags(command, &s.options)
 	s.input.addTo(command)
 	return command
+}
+
+func listEngines() string {
+	var list strings.Builder
+	list.WriteString("Engines:\n")
+	for _, engine := range solver.Engines() {
+		fmt.Fprintf(&list, "  %-12s %s\n", engine.Name, engine.Summary)
+	}
+	return list.String()
 }
 
 func (s *solveCommand) run(path string) error {

@@ -141,7 +141,8 @@ func TestResultThatHasBegunIsFinished(t *testing.T) {
 }
 
 func TestProfileIsWholeAfterASignal(t *testing.T) {
-	for mode, profile := range profileModes {
+	for _, profile := range profileModes {
+		mode := profile.name
 		dir := filepath.Join(t.TempDir(), "new")
 		p := start(t, "-v", "--profile", mode, "--profile-dir", dir).feed(hardCNF())
 		p.await("c read")

@@ -7,9 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/spf13/cobra"
-
 	"github.com/adsat-solver/adsat/bench"
+	"github.com/adsat-solver/adsat/cmd/adsat/internal/cli"
 )
 
 const (
@@ -18,13 +17,13 @@ const (
 	sweepGCPercent = 400
 )
 
-func newSweepCommand() *cobra.Command {
+func newSweepCommand() *cli.Command {
 	var sweep bench.Sweep
 	var options bench.Options
 	var grid sweepGrid
 	var memory sizeFlag
 	timeout := durationFlag(defaultGraphTimeout)
-	command := &cobra.Command{
+	command := &cli.Command{
 		Use:   "sweep --bits LIST (--clauses LIST | --alpha LIST | --degree LIST) --out DIR",
 		Short: "Decide many random graphs and store the results",
 		Long: `sweep draws graphs as gen does, decides each on one core, and appends each result with its
@@ -35,8 +34,8 @@ A LIST has values and ranges: 10,15 or 8:20 or 8:20:2. A range of alpha means ev
 of clauses within it.`,
 		Example: `  adsat sweep --bits 10,15 --alpha 1.4:1.9 --graphs 200 --seed 3 --out uniform
   adsat sweep --bits 9,12 --degree 4:7 --engine improved --restarts 64 --out regular`,
-		Args: cobra.NoArgs,
-		RunE: func(command *cobra.Command, _ []string) (err error) {
+		Args: cli.NoArgs,
+		RunE: func(command *cli.Command, _ []string) (err error) {
 			if err := checkSizeFlags(command, grid.k); err != nil {
 				return err
 			}

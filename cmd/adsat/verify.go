@@ -5,23 +5,22 @@ import (
 	"fmt"
 	"os"
 
-	"github.com/spf13/cobra"
-
+	"github.com/adsat-solver/adsat/cmd/adsat/internal/cli"
 	"github.com/adsat-solver/adsat/dimacs"
 	"github.com/adsat-solver/adsat/solver"
 )
 
-func newVerifyCommand() *cobra.Command {
+func newVerifyCommand() *cli.Command {
 	var input inputFlags
 	var timeout durationFlag
-	command := &cobra.Command{
+	command := &cli.Command{
 		Use:   "verify FILE RESULT",
 		Short: "Check that a result's witness holds",
 		Long: `verify exits 0 only if RESULT has a witness and it holds for FILE. RESULT is what adsat printed,
 in any form, or a file from --witness. Either may be "-" for standard input.`,
 		Example: "  adsat graph.adsat | adsat verify graph.adsat -",
-		Args:    cobra.ExactArgs(2),
-		RunE: func(_ *cobra.Command, args []string) error {
+		Args:    cli.ExactArgs(2),
+		RunE: func(_ *cli.Command, args []string) error {
 			if args[0] == "-" && args[1] == "-" {
 				return errors.New("FILE and RESULT cannot both be standard input")
 			}

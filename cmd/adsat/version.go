@@ -5,10 +5,25 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/debug"
+
+	"github.com/adsat-solver/adsat/cmd/adsat/internal/cli"
 )
 
 // The release script sets these. Other builds take them from the build information.
 var version, commit string
+
+func newVersionCommand() *cli.Command {
+	return &cli.Command{
+		Use:   "version",
+		Short: "Print the version and the commit",
+		RunE:  func(*cli.Command, []string) error { return printVersion() },
+	}
+}
+
+func printVersion() error {
+	_, err := fmt.Println("adsat", describeVersion())
+	return err
+}
 
 func describeVersion() string {
 	var moduleVersion, revision, modified string
