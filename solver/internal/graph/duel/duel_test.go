@@ -20,6 +20,24 @@ func TestTakesAnyShape(t *testing.T) { aimtest.TakesAnyShape(t, Solve) }
 
 func TestSeedRepeats(t *testing.T) { aimtest.SeedRepeats(t, Solve) }
 
+// Each of these needs its wide clauses, which move at random while the temperature suits the others.
+func TestSettlesWideClauses(t *testing.T) {
+	for _, g := range []*qbf.Graph{
+		{Bits: 11, Clauses: [][]int32{
+			{3, 2, 4}, {10, 1, 3}, {8, 11, 5, 6}, {6, 9, 8, 5, 11}, {1, 3, 6, 11, 2, 10}, {9, 4, 7, 6}, {6, 11, 1, 3, 2, 10},
+			{4, 9, 2, 6}, {5, 3, 11, 8}, {5, 4, 11, 10, 1}, {1, 3, 7, 4, 6}, {11, 9, 4, 6, 10}, {5, 7, 3, 8}, {6, 7, 5, 11},
+			{6, 3, 2}, {4, 8, 2, 11}, {1, 7, 5, 2, 6, 4}, {2, 8}, {10, 8, 7, 5, 2}, {11, 4, 8, 5, 1, 2}, {11}, {6, 2, 10, 7, 8, 1},
+		}},
+		{Bits: 11, Clauses: [][]int32{
+			{2, 4, 6, 7, 8, 10}, {11, 4, 3, 6, 1}, {1, 4, 10, 6}, {11, 6, 3}, {9, 2, 8, 5, 7, 11}, {7, 2, 11, 10, 3}, {6, 9, 7, 4},
+			{6, 5, 1, 11}, {9, 11, 4, 7, 8, 10}, {4, 11, 1, 8}, {9, 4, 1, 11, 2}, {9, 1}, {7, 6, 4}, {2, 5}, {1, 6, 11, 2},
+			{11, 8, 9}, {10, 8, 11}, {8, 10, 1, 11}, {4, 9, 1}, {6, 2, 3, 4, 10, 11}, {6, 4, 2, 5, 8, 1}, {6, 10, 4, 1},
+		}},
+	} {
+		aimtest.WantWitness(t, Solve, g, 5e8)
+	}
+}
+
 // focused makes runs at full focus, with no squeeze.
 func focused(t *race.Task, g *qbf.Graph) engine.Answer {
 	return aim.Search(g, func(f *aim.Formula) bool {

@@ -32,8 +32,8 @@ const (
 )
 
 const (
-	// offset is in cubes.
-	offset = 16
+	// The offset, in cubes, grows with the bits between these bounds.
+	offsetPerBit, leastOffset, mostOffset = 1.0 / 3, 3, 16
 	// openShare is the part of the bits that a cube leaves unexplored. Branching on them would
 	// multiply the cubes, and seldom finds a conflict.
 	openShare = 0.17
@@ -46,7 +46,7 @@ const (
 )
 
 const (
-	// The first temperature is heat times the formula's typical share, over the cube root of its bits.
+	// The first temperature is heat times the grain, over the cube root of its bits.
 	heat = 2.2
 	// It then seeks the level at which this part of the turns are moves. A small formula needs a
 	// larger part, to make this many moves in a round.
@@ -68,6 +68,9 @@ type squeezer struct {
 	formula *aim.Formula
 	lister  *lanes.Lister
 
+	runs                          int
+	offset                        float64
+	grain                         float64 // the share of the clauses that this run's temperature suits
 	firstTemperature, temperature float64
 	patience                      int
 	listSteps                     int // that the list took to make
@@ -82,9 +85,9 @@ type squeezer struct {
 func newSqueezer(t *race.Task, f *aim.Formula, lister *lanes.Lister) *squeezer {
 	return &squeezer{
 		task: t, random: t.Rand(), noise: aim.Gumbel(), formula: f, lister: lister, patience: firstPatience,
-		memories:         make([]recollection, len(f.Clauses)),
-		firstTemperature: heat * f.TypicalShare / math.Cbrt(float64(f.Bits)),
-		limits:           lanes.Limits{Open: min(int(openShare*float64(f.Bits)), lanes.MaxOpen), Cubes: maxCubes},
+		memories: make([]recollection, len(f.Clauses)),
+		offset:   min(max(offsetPerBit*float64(f.Bits), leastOffset), mostOffset),
+		limits:   lanes.Limits{Open: min(int(openShare*float64(f.Bits)), lanes.MaxOpen), Cubes: maxCubes},
 	}
 }
 
@@ -127,7 +130,7 @@ func (s *squeezer) turn(a int) bool {
 	f := s.formula
 	s.task.Tick(turnTicks)
 	// A clause much wider than most would move at every turn, for the price of a list and to little effect.
-	if urgency := 2 * f.Share(a) / f.TypicalShare; urgency < 1 && s.random.Float64() > urgency {
+	if urgency := 2 * f.Share(a) / s.grain; urgency < 1 && s.random.Float64() > urgency {
 		return false
 	}
 	moved, surplus := s.offer(a), -1.0
@@ -139,7 +142,15 @@ func (s *squeezer) turn(a int) bool {
 	return moved
 }
 
+// reset begins a run. Every second one suits a single clause, each in turn, since a witness may need
+// wide clauses that never settle at the typical temperature.
 func (s *squeezer) reset() {
+	f := s.formula
+	s.grain = f.TypicalShare
+	if s.runs++; s.runs%2 == 0 {
+		s.grain = f.Share(s.runs / 2 % len(f.Clauses))
+	}
+	s.firstTemperature = heat * s.grain / math.Cbrt(float64(f.Bits))
 	s.lister.Reload()
 	s.moves, s.temperature = s.moves[:0], s.firstTemperature
 	for a := range s.memories {

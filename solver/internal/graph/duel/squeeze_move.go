@@ -12,7 +12,7 @@ const (
 	// that they reject the clause's next few moves as well.
 	margin = 1.7
 	// A move takes cubes out of the others' memories, but also frees new ones, which they do not
-	// see. Those are put at this many times its clause's share.
+	// see. Those are put at this many times its clause's share, or the grain if that is less.
 	regrowth = 0.6
 )
 
@@ -36,7 +36,7 @@ type recollection struct {
 func (s *squeezer) offer(a int) bool {
 	count := float64(s.solutions.Len())
 	rise := s.temperature * s.random.ExpFloat64()
-	slack := (count + offset) * rise * (1 + rise/2)
+	slack := (count + s.offset) * rise * (1 + rise/2)
 	guess := s.recall(a)
 	if guess > slack+count {
 		return false
@@ -62,7 +62,7 @@ func (s *squeezer) recall(a int) float64 {
 		moved := int(s.moves[m.sifted])
 		if m.sifted++; s.memories[moved].lastMove == m.sifted && m.freed.Len() > 0 {
 			m.freed.Sift(s.formula, moved, false)
-			m.scale *= 1 + regrowth*s.formula.Share(moved)
+			m.scale *= 1 + regrowth*min(s.formula.Share(moved), s.grain)
 			s.task.Tick(siftTicks * m.freed.Pages())
 		}
 	}
@@ -91,6 +91,6 @@ func (s *squeezer) propose(a int) (pattern aim.Pattern, removed float64) {
 	if stay := frame.Read(present); frame.Write(pattern, stay) == present {
 		weights[stay] = math.Inf(-1)
 	}
-	choice, _ := s.noise.Draw(weights[:1<<frame.Width()], s.temperature*(float64(s.solutions.Len())+offset), s.random.Uint64())
+	choice, _ := s.noise.Draw(weights[:1<<frame.Width()], s.temperature*(float64(s.solutions.Len())+s.offset), s.random.Uint64())
 	return frame.Write(pattern, choice), weights[choice]
 }
