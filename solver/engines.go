@@ -14,7 +14,6 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/formula/gates"
 	"github.com/adsat-solver/adsat/solver/internal/formula/substitute"
 	"github.com/adsat-solver/adsat/solver/internal/graph/cegar"
-	"github.com/adsat-solver/adsat/solver/internal/graph/cover"
 	"github.com/adsat-solver/adsat/solver/internal/graph/duel"
 	"github.com/adsat-solver/adsat/solver/internal/graph/exact"
 	"github.com/adsat-solver/adsat/solver/internal/graph/pairs"
@@ -62,7 +61,7 @@ var engineTable = []engineRow{
 	{name: "cegar", summary: "expansion CEGAR on gini, for graphs and any prefix", graph: cegar.Solve, formula: expand.Solve},
 	{name: "exact", summary: "graphs: complete search bounded by the online game", graph: exact.Solve},
 	{name: "pairs", summary: "graphs with at most two bits a clause, in linear time", graph: pairs.Solve},
-	{name: "cover", summary: "graphs, witnesses only: set-cover local search", graph: cover.Solve},
+	{name: "cover", summary: "another name for duel", graph: duel.Solve},
 	{name: "duel", summary: "graphs, witnesses only: bit-sliced annealing, then the squeeze", graph: duel.Solve},
 	{name: "tree", summary: "graphs, witnesses only: build a short refutation of a large or dense graph", graph: tree.Solve},
 	{name: "dense", summary: "large graphs, witnesses only: attack a dense subgraph", graph: attackRegions},

@@ -6,7 +6,6 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/graph/cegar"
-	"github.com/adsat-solver/adsat/solver/internal/graph/cover"
 	"github.com/adsat-solver/adsat/solver/internal/graph/dense"
 	"github.com/adsat-solver/adsat/solver/internal/graph/duel"
 	"github.com/adsat-solver/adsat/solver/internal/graph/exact"
@@ -19,8 +18,6 @@ import (
 const (
 	// exact finishes in minutes when there are few bits and clauses, or few more clauses than bits.
 	exactBits, exactClauses, exactSurplus = 26, 64, 12
-	// coverBits is the most bits on which cover keeps up with duel.
-	coverBits = 16
 	// On more than largeBits bits, it is mostly tree and dense whose witnesses can be checked.
 	largeBits = 400
 )
@@ -47,11 +44,7 @@ func lastHeat(runners ...runner) heat {
 // proof, whose time doubles with each bit, so the witness engines fade after an opening.
 func provingHeat(bits int) heat {
 	opening := int64(100) << min(bits, exactBits)
-	runners := []runner{{"exact", 1, exact.Solve}, {"duel", 0.8, fading(duel.Solve, opening, 0.02)}}
-	if bits <= coverBits {
-		runners = append(runners, runner{"cover", 0.1, late(fading(cover.Solve, 5*millisecond, 0.005))})
-	}
-	return lastHeat(runners...)
+	return lastHeat(runner{"exact", 1, exact.Solve}, runner{"duel", 0.8, fading(duel.Solve, opening, 0.02)})
 }
 
 // witnessHeat is for parts where only a witness is likely. tree wins early if at all, and its
