@@ -42,7 +42,7 @@ func attack(t *race.Task, regions []region, turn int64, searches []Search) engin
 		for _, solve := range searches {
 			answer, _ := race.Budgeted(t, turn/int64(rank+1), func(t *race.Task) engine.Answer { return solve(t, r.Graph) })
 			if answer.Verdict == qbf.Unsat {
-				return engine.Answer{Verdict: qbf.Unsat, Negations: r.Lift(answer.Negations)}
+				return r.Stack.Lift(t, answer)
 			}
 		}
 	}

@@ -69,15 +69,15 @@ const (
 
 // expander adds random clauses to a graph. Each is as long as a random clause of the graph.
 type expander struct {
-	task  *race.Task
-	graph *qbf.Graph
-	bits  []int32 // all of them, in any order
-	taken []bool
-	held  int
+	task    *race.Task
+	graph   *qbf.Graph
+	bits    []int32 // all of them, in any order
+	taken   []bool
+	account race.Account
 }
 
 func newExpander(t *race.Task, g *qbf.Graph) *expander {
-	e := &expander{task: t, graph: g, bits: make([]int32, g.Bits), taken: make([]bool, g.Bits+1)}
+	e := &expander{task: t, account: t.NewAccount(), graph: g, bits: make([]int32, g.Bits), taken: make([]bool, g.Bits+1)}
 	for i := range e.bits {
 		e.bits[i] = int32(i + 1)
 	}
@@ -93,10 +93,7 @@ func (e *expander) expand(clauses [][]int32, extra int) [][]int32 {
 			clause = e.draw()
 		}
 		clauses = append(clauses, slices.Clone(clause))
-		if added == e.held {
-			e.held++
-			e.task.Hold(clauseBytes)
-		}
+		e.account.Set(clauseBytes * int64(added+1))
 	}
 	return clauses
 }

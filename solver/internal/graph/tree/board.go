@@ -27,12 +27,11 @@ type position struct {
 
 func (p position) sign() sign { return p.spent | p.promised }
 
-type literal struct {
-	bit  int32
-	sign sign
-}
+// signOf returns the sign that a literal makes true.
+func signOf(l cnf.Lit) sign { return plain + sign(l.Sign()) }
 
-func (l literal) opposite() literal { return literal{l.bit, l.sign.opposite()} }
+// literal returns a bit's literal of this sign, which must not be open.
+func (s sign) literal(bit int32) cnf.Lit { return cnf.Plain(bit) | cnf.Lit(s-plain) }
 
 const (
 	none          = -1
@@ -117,9 +116,9 @@ func (b *board) unassigned(c int32) int {
 	return count
 }
 
-func (b *board) assign(l literal, reason int32) {
-	b.satisfies[l.bit], b.reasons[l.bit] = 1<<l.sign, reason
-	b.trail = append(b.trail, l.bit)
+func (b *board) assign(l cnf.Lit, reason int32) {
+	b.satisfies[l.Var()], b.reasons[l.Var()] = 1<<signOf(l), reason
+	b.trail = append(b.trail, l.Var())
 }
 
 // undo takes the trail back to a length at which it was fully propagated.
@@ -178,7 +177,7 @@ func (b *board) imply(c int32) {
 			if p.sign() == open {
 				p.promised = b.harsherValue(p.bit)
 			}
-			b.assign(literal{p.bit, p.sign()}, c)
+			b.assign(p.sign().literal(p.bit), c)
 			return
 		}
 	}

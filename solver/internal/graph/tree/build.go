@@ -11,8 +11,8 @@ type levels uint64
 
 const maxDepth = 64
 
-// Builder makes attempts on one graph, which has clauses and no empty one.
-type Builder struct {
+// builder makes attempts on one graph, which has clauses and no empty one.
+type builder struct {
 	board
 	graph *qbf.Graph
 
@@ -27,36 +27,36 @@ type Builder struct {
 }
 
 type decision struct {
-	literal
+	cnf.Lit
 	rationed bool // the opposite value is still to be refuted
 }
 
-// New returns a builder for g.
-func New(t *race.Task, g *qbf.Graph) *Builder {
-	b := &Builder{board: newBoard(t, g), graph: g, visited: make([]bool, g.Bits+1)}
+// newBuilder returns a builder for g.
+func newBuilder(t *race.Task, g *qbf.Graph) *builder {
+	b := &builder{board: newBoard(t, g), graph: g, visited: make([]bool, g.Bits+1)}
 	b.chooser = newChooser(g.Bits, len(b.positions))
 	t.Hold(int64(12*len(b.positions) + 40*g.Bits))
 	return b
 }
 
-// Attempt tries to build a random tree whose cost, its leaves and spent clauses together, is below
+// attempt tries to build a random tree whose cost, its leaves and spent clauses together, is below
 // the bound. It returns the spent clauses with their signs, or nil.
-func (b *Builder) Attempt(bound int) (spent [][]int32) {
+func (b *builder) attempt(bound int) (spent [][]int32) {
 	b.reopen()
 	b.leaves, b.bound = 0, bound
 	if _, refuted := b.refute(); !refuted {
 		return nil
 	}
-	negations := b.Negations()
+	negations := b.negations()
 	for _, c := range b.spent {
 		spent = append(spent, negations[c])
 	}
 	return spent
 }
 
-// Negations returns the signs of the last attempt. In clauses that it has not spent, each bit has
+// negations returns the signs of the last attempt. In clauses that it has not spent, each bit has
 // its commoner sign, so that they distract a solver least.
-func (b *Builder) Negations() qbf.Negations {
+func (b *builder) negations() qbf.Negations {
 	negations := cnf.CloneClauses(b.graph.Clauses)
 	for c, clause := range negations {
 		for i, p := range b.clause(int32(c)) {
@@ -69,7 +69,7 @@ func (b *Builder) Negations() qbf.Negations {
 }
 
 // refute closes the present node, and returns the levels whose decisions that rests on.
-func (b *Builder) refute() (needed levels, refuted bool) {
+func (b *builder) refute() (needed levels, refuted bool) {
 	if conflict, _ := b.propagate(); conflict != none {
 		return b.closeLeaf(conflict), len(b.spent)+b.leaves < b.bound
 	}
@@ -80,17 +80,17 @@ func (b *Builder) refute() (needed levels, refuted bool) {
 }
 
 // branch refutes both values of the move's bit, or one if its refutation does not need the bit.
-func (b *Builder) branch(m move) (needed levels, refuted bool) {
-	if m.bit == 0 {
+func (b *builder) branch(m move) (needed levels, refuted bool) {
+	if m.Var() == 0 {
 		return 0, false
 	}
 	if m.shared {
 		b.share(m)
-		defer b.unshare(m.bit)
+		defer b.unshare(m.Var())
 	}
 	depth, length := len(b.path), len(b.trail)
-	for _, d := range [...]decision{{m.literal, true}, {m.opposite(), false}} {
-		b.assign(d.literal, none)
+	for _, d := range [...]decision{{m.Lit, true}, {m.Not(), false}} {
+		b.assign(d.Lit, none)
 		b.path = append(b.path, d)
 		b.ration()
 		own, refuted := b.refute()
@@ -106,16 +106,16 @@ func (b *Builder) branch(m move) (needed levels, refuted bool) {
 
 // ration keeps half of each decision's clauses for its second branch: once the first has spent
 // the other half, open positions count as true.
-func (b *Builder) ration() {
+func (b *builder) ration() {
 	for _, d := range b.path {
-		b.satisfies[d.bit] = 1 << d.sign
-		if d.rationed && 2*int(b.uses[d.bit][d.sign.opposite()]) >= len(b.incidence.Of(d.bit)) {
-			b.satisfies[d.bit] |= 1 << open
+		b.satisfies[d.Var()] = 1 << signOf(d.Lit)
+		if d.rationed && 2*int(b.uses[d.Var()][signOf(d.Not())]) >= len(b.incidence.Of(d.Var())) {
+			b.satisfies[d.Var()] |= 1 << open
 		}
 	}
 }
 
-func (b *Builder) closeLeaf(conflict int32) (needed levels) {
+func (b *builder) closeLeaf(conflict int32) (needed levels) {
 	needed = b.trace(conflict)
 	for _, c := range b.cone {
 		b.spend(c)
@@ -126,7 +126,7 @@ func (b *Builder) closeLeaf(conflict int32) (needed levels) {
 }
 
 // trace follows a conflict back to its decisions, and sets b.cone.
-func (b *Builder) trace(conflict int32) (needed levels) {
+func (b *builder) trace(conflict int32) (needed levels) {
 	b.cone = b.cone[:0]
 	b.traced = append(b.traced[:0], conflict)
 	for i := 0; i < len(b.traced); i++ {
@@ -142,7 +142,7 @@ func (b *Builder) trace(conflict int32) (needed levels) {
 		}
 	}
 	for depth, d := range b.path {
-		if b.visited[d.bit] {
+		if b.visited[d.Var()] {
 			needed |= 1 << depth
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 )
 
 // The breadth of the lookahead.
@@ -30,7 +32,7 @@ const (
 
 // move is a decision with its first value. A bit of 0 means that there is none.
 type move struct {
-	literal
+	cnf.Lit
 	shared bool   // the bit's two-bit clauses are dealt out to both branches beforehand
 	deal   uint64 // random bits for that
 }
@@ -56,13 +58,13 @@ func newChooser(bits, positions int) chooser {
 
 // choose looks ahead for the best decision. A value that fails at once costs a
 // single leaf, so it beats any split.
-func (b *Builder) choose() move {
+func (b *builder) choose() move {
 	if len(b.path) == 0 {
-		return move{literal: literal{b.root(), plain}}
+		return move{Lit: cnf.Plain(b.root())}
 	}
 	b.listCandidates()
 	best := b.bestFailure()
-	if best.bit == 0 {
+	if best.Var() == 0 {
 		best = b.bestSplit()
 	}
 	for _, list := range [...][]int32{b.candidates, b.probed} {
@@ -74,7 +76,7 @@ func (b *Builder) choose() move {
 }
 
 // root returns the best of some random bits, by their clauses and the neighbours that those share.
-func (b *Builder) root() (best int32) {
+func (b *builder) root() (best int32) {
 	top := -1.0
 	for range 1 + min(2*b.graph.Bits, mostRoots)>>b.task.Rand().IntN(rootHalvings+1) {
 		bit := b.positions[b.task.Rand().IntN(len(b.positions))].bit
@@ -98,7 +100,7 @@ func (b *Builder) root() (best int32) {
 }
 
 // listCandidates lists the unassigned bits of shortened clauses, the most promising first.
-func (b *Builder) listCandidates() {
+func (b *builder) listCandidates() {
 	b.candidates, b.probed = b.candidates[:0], b.probed[:0]
 	for _, assigned := range b.trail {
 		for _, c := range b.clausesOf(assigned) {
@@ -122,21 +124,21 @@ func (b *Builder) listCandidates() {
 	b.sortCandidates(b.candidates)
 }
 
-func (b *Builder) sortCandidates(candidates []int32) {
+func (b *builder) sortCandidates(candidates []int32) {
 	b.task.Tick(8 * visitTicks * len(candidates))
 	slices.SortFunc(candidates, func(x, y int32) int { return cmp.Compare(b.standing[y].score, b.standing[x].score) })
 }
 
 // bestFailure probes the leading candidates, and returns the cheapest value that fails, if any.
-func (b *Builder) bestFailure() (best move) {
+func (b *builder) bestFailure() (best move) {
 	least, failures := math.Inf(1), 0
 	for _, bit := range b.candidates[:min(len(b.candidates), mostProbes)] {
-		for _, l := range [...]literal{{bit, plain}, {bit, negated}} {
-			if b.standing[bit].probed&(1<<l.sign) != 0 || !b.fails(l) {
+		for _, l := range [...]cnf.Lit{cnf.Plain(bit), cnf.Plain(bit).Not()} {
+			if b.standing[bit].probed&(1<<signOf(l)) != 0 || !b.fails(l) {
 				continue
 			}
 			if cost := b.failureCost(l); cost < least {
-				best.literal, least = l, cost
+				best.Lit, least = l, cost
 			}
 			if failures++; failures == mostFailures {
 				return best
@@ -147,7 +149,7 @@ func (b *Builder) bestFailure() (best move) {
 }
 
 // fails probes a value. It sets b.cone when that fails, and otherwise notes what it reaches.
-func (b *Builder) fails(l literal) bool {
+func (b *builder) fails(l cnf.Lit) bool {
 	length := len(b.trail)
 	defer b.undo(length)
 	b.assign(l, none)
@@ -171,15 +173,15 @@ func (b *Builder) fails(l literal) bool {
 
 // failureCost estimates the clauses that it takes to refute a value that has just failed, and then
 // the opposite one.
-func (b *Builder) failureCost(l literal) float64 {
+func (b *builder) failureCost(l cnf.Lit) float64 {
 	cost := len(b.cone)
 	for _, c := range b.cone {
-		if slices.ContainsFunc(b.clause(c), func(p position) bool { return p.bit == l.bit }) {
-			b.locate(c, l.bit).promised = l.sign.opposite()
+		if slices.ContainsFunc(b.clause(c), func(p position) bool { return p.bit == l.Var() }) {
+			b.locate(c, l.Var()).promised = signOf(l.Not())
 		}
 	}
-	defer b.unshare(l.bit)
-	if left := b.outlook(l.opposite()); left > 0 {
+	defer b.unshare(l.Var())
+	if left := b.outlook(l.Not()); left > 0 {
 		return float64(cost) + leafCost + restCost*left
 	}
 	return float64(cost + len(b.cone))
@@ -187,7 +189,7 @@ func (b *Builder) failureCost(l literal) float64 {
 
 // outlook estimates the cost of the subtree under a value, as a fraction of the present node's.
 // When the value fails, it returns 0 and sets b.cone.
-func (b *Builder) outlook(l literal) float64 {
+func (b *builder) outlook(l cnf.Lit) float64 {
 	defer b.undo(len(b.trail))
 	b.assign(l, none)
 	conflict, gain := b.propagate()
@@ -199,7 +201,7 @@ func (b *Builder) outlook(l literal) float64 {
 }
 
 // bestSplit returns the decision whose two branches look cheapest together.
-func (b *Builder) bestSplit() (best move) {
+func (b *builder) bestSplit() (best move) {
 	leading := b.candidates[:min(len(b.candidates), mostProbes)]
 	for _, bit := range leading {
 		b.standing[bit].score *= 1 + b.standing[bit].reach
@@ -208,13 +210,13 @@ func (b *Builder) bestSplit() (best move) {
 	least := math.Inf(1)
 	for _, bit := range leading[:min(len(leading), mostSplits)] {
 		for range dealsEach {
-			m := move{literal{bit, plain}, true, b.task.Rand().Uint64()}
+			m := move{cnf.Plain(bit), true, b.task.Rand().Uint64()}
 			b.share(m)
-			first, second := b.outlook(m.literal), b.outlook(m.opposite())
+			first, second := b.outlook(m.Lit), b.outlook(m.Not())
 			b.unshare(bit)
 			if first+second < least {
 				if best, least = m, first+second; second < first {
-					best.literal = m.opposite()
+					best.Lit = m.Not()
 				}
 			}
 		}
@@ -224,12 +226,12 @@ func (b *Builder) bestSplit() (best move) {
 
 // share deals the open positions of a bit in clauses with one other bit left, so that each of its
 // values makes about half of those clauses units.
-func (b *Builder) share(m move) {
+func (b *builder) share(m move) {
 	var held [3]int
 	b.promises = b.promises[:0]
-	for _, c := range b.clausesOf(m.bit) {
+	for _, c := range b.clausesOf(m.Var()) {
 		if b.unassigned(c) == 2 {
-			p := b.locate(c, m.bit)
+			p := b.locate(c, m.Var())
 			if held[p.sign()]++; p.sign() == open {
 				b.promises = append(b.promises, p)
 			}
@@ -248,7 +250,7 @@ func (b *Builder) share(m move) {
 }
 
 // unshare withdraws the promises on an unassigned bit.
-func (b *Builder) unshare(bit int32) {
+func (b *builder) unshare(bit int32) {
 	for _, c := range b.clausesOf(bit) {
 		b.locate(c, bit).promised = open
 	}

@@ -20,13 +20,13 @@ import (
 )
 
 const (
-	// Solvers refute a tree of up to easyCost at once. Larger ones are tried on gini first.
+	// Solvers refute a tree of up to easyCost at once. Larger ones are tried on a SAT solver first.
 	easyCost = 4000
 	// The bound on an attempt's cost starts at firstBound, and grows by one part in boundGrowth.
 	firstBound, boundGrowth = 4000, 16
 	// spareLeaves lets a small tree spend every clause.
 	spareLeaves = 32
-	// trialTicks is the least time that gini gets.
+	// trialTicks is the least time that the solver gets.
 	trialTicks = 500_000_000
 )
 
@@ -38,19 +38,19 @@ func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
 	if slices.ContainsFunc(g.Clauses, func(clause []int32) bool { return len(clause) == 0 }) {
 		return engine.Answer{Verdict: qbf.Unsat, Negations: cnf.CloneClauses(g.Clauses)}
 	}
-	b := New(t, g)
+	b := newBuilder(t, g)
 	// Once the clauses run out a tree only grows leaves, and a large one stalls well before that.
 	clauses := len(g.Clauses)
 	limit := min(clauses+min(clauses, spareLeaves), max(firstBound, 3*clauses/5))
 	for bound := firstBound; ; bound = min(bound+bound/boundGrowth, limit) {
-		spent := b.Attempt(min(bound, limit))
+		spent := b.attempt(min(bound, limit))
 		if spent != nil && (len(spent) <= easyCost || refutable(t, spent)) {
-			return engine.Answer{Verdict: qbf.Unsat, Negations: b.Negations()}
+			return engine.Answer{Verdict: qbf.Unsat, Negations: b.negations()}
 		}
 	}
 }
 
-// refutable gives gini a part of the time so far to find a refutation by itself.
+// refutable gives a SAT solver a part of the time so far to find a refutation by itself.
 func refutable(t *race.Task, clauses [][]int32) bool {
 	s := sat.New(t)
 	defer s.Release()

@@ -18,13 +18,13 @@ func TestEveryFinishedTreeIsAWitness(t *testing.T) {
 		r := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		g := brute.RandomGraph(r, 20)
 		g.Clauses = append(g.Clauses, brute.UniformGraph(r, g.Bits, r.IntN(2*g.Bits), 3).Clauses...)
-		b := New(race.Unlimited(r.Uint64()), g)
+		b := newBuilder(race.Unlimited(r.Uint64()), g)
 		for range 3 {
-			if b.Attempt(2*len(g.Clauses)+1) == nil {
+			if b.attempt(2*len(g.Clauses)+1) == nil {
 				continue
 			}
 			finished++
-			if err := brute.CheckNegations(g, b.Negations()); err != nil {
+			if err := brute.CheckNegations(g, b.negations()); err != nil {
 				t.Fatalf("%v: %v", g, err)
 			}
 		}

@@ -20,18 +20,6 @@ const MaxSize = 32
 // Pattern gives a value to each bit of a clause: that of the j-th bit is in place j.
 type Pattern uint32
 
-// Fact says that a bit has a value: it is twice the bit, plus the value.
-type Fact int32
-
-// Is returns the fact that the bit has the lowest binary digit of value.
-func Is(bit int32, value Pattern) Fact { return Fact(2*bit) | Fact(value&1) }
-
-// Bit returns the bit that the fact is about.
-func (f Fact) Bit() int32 { return int32(f >> 1) }
-
-// Not returns the opposite fact.
-func (f Fact) Not() Fact { return f ^ 1 }
-
 // Formula is a graph with a pattern for each clause. Only Patterns may be changed.
 type Formula struct {
 	Bits     int       // every bit from 0 to Bits-1 occurs, in falling order of degree
@@ -96,9 +84,6 @@ func (f *Formula) number(top int) []int32 {
 }
 
 func sitsOut(clause []int32) bool { return len(clause) == 0 || len(clause) > MaxSize }
-
-// Fact returns the j-th of the facts that together violate clause a.
-func (f *Formula) Fact(a, j int) Fact { return Is(f.Clauses[a][j], f.Patterns[a]>>j) }
 
 // Share returns the part of all assignments that clause a forbids.
 func (f *Formula) Share(a int) float64 { return 1 / float64(uint64(1)<<len(f.Clauses[a])) }

@@ -29,6 +29,7 @@ const (
 // the tolerance to the power of its violated clauses, but for one shortcut: no flip breaks three.
 type Chains struct {
 	task    *race.Task
+	account race.Account
 	formula *aim.Formula
 	kernels kernels
 	rows    []row
@@ -53,20 +54,20 @@ func chainBytes(f *aim.Formula, sweeps int) int64 {
 
 // NewChains returns chains that record the given number of sweeps a run. Call Reset before the first.
 func NewChains(t *race.Task, f *aim.Formula, sweeps int) *Chains {
-	t.Hold(chainBytes(f, sweeps))
 	c := &Chains{
-		task: t, formula: f, kernels: available()[0], sweeps: sweeps, dice: t.Rand().Uint64(),
+		task: t, account: t.NewAccount(), formula: f, kernels: available()[0], sweeps: sweeps, dice: t.Rand().Uint64(),
 		rows: workingRows(f), program: compile(t, f),
 		history: alignedRows((f.Bits + 1) * sweeps),
 		tracks:  make([]track, 0, aim.MaxSize),
 	}
+	c.account.Set(chainBytes(f, sweeps))
 	attempt, _ := splitCoins(c.coins[:])
 	attempt.bias(attemptChance, t.Rand())
 	return c
 }
 
 // Release tells the task that the chains are no longer used.
-func (c *Chains) Release() { c.task.Hold(-chainBytes(c.formula, c.sweeps)) }
+func (c *Chains) Release() { c.account.Set(0) }
 
 // Reset scatters the chains, and catches up with any changes to the formula's patterns.
 func (c *Chains) Reset() {
@@ -88,7 +89,7 @@ func (c *Chains) Aim(a int, pattern aim.Pattern) {
 	c.formula.Patterns[a] = pattern
 	for flipped, entry := range c.program.entries[a] {
 		for j, bit := range c.formula.Clauses[a] {
-			c.program.words[int(entry)+j] = offset(aim.Is(bit, (pattern^1<<flipped)>>j))
+			c.program.words[int(entry)+j] = offset(is(bit, (pattern^1<<flipped)>>j))
 		}
 	}
 	c.task.Tick(tallyTicks)

@@ -28,7 +28,7 @@ func (c *Cubes) Sift(f *aim.Formula, a int, forbidden bool) {
 	for _, p := range c.pages {
 		hit := fullRow
 		for j := range f.Clauses[a] {
-			intersect(&hit, &p.rows[f.Fact(a, j)], 0)
+			intersect(&hit, &p.rows[violating(f, a, j)], 0)
 		}
 		intersect(&p.used, &hit, invert)
 		c.count += size(&p.used)
@@ -49,7 +49,7 @@ func (c *Cubes) Sample(clause []int32, pattern aim.Pattern, dice uint32) aim.Pat
 				word &= word - 1
 			}
 			for j, bit := range clause {
-				if p.rows[aim.Is(bit, ^pattern>>j)][i]&word&-word != 0 {
+				if p.rows[is(bit, ^pattern>>j)][i]&word&-word != 0 {
 					pattern ^= 1 << j
 				}
 			}

@@ -50,7 +50,7 @@ type Lister struct {
 	records []row
 	open    openCounter
 	report  report
-	held    int // pages reported to the task
+	paged   race.Account
 	steps   int
 }
 
@@ -58,7 +58,7 @@ type Lister struct {
 func NewLister(t *race.Task, f *aim.Formula) *Lister {
 	l := &Lister{
 		task: t, formula: f, program: compile(t, f), mover: mover{kernels: available()[0], facts: 2 * f.Bits},
-		nodes: page{rows: workingRows(f)}, records: alignedRows(f.Bits),
+		nodes: page{rows: workingRows(f)}, records: alignedRows(f.Bits), paged: t.NewAccount(),
 	}
 	t.Hold(programBytes(f) + 3*int64(f.Bits)*rowBytes)
 	l.Reload()
@@ -84,7 +84,7 @@ func (l *Lister) Aim(a int, pattern aim.Pattern) {
 		for j := range f.Clauses[a] {
 			if j != own {
 				entry = entry[1:]
-				entry[0] = offset(f.Fact(a, j))
+				entry[0] = offset(violating(f, a, j))
 			}
 		}
 	}
@@ -101,8 +101,8 @@ func (l *Lister) Freed(a int, out *Cubes, limits Limits) bool {
 	f := l.formula
 	clear(l.nodes.rows[:l.facts])
 	for j, at := range l.program.entries[a] {
-		l.nodes.rows[f.Fact(a, j)] = fullRow
-		l.program.words[at+1] = offset(always(f).Not())
+		l.nodes.rows[violating(f, a, j)] = fullRow
+		l.program.words[at+1] = offset(always(f) ^ 1)
 	}
 	complete := l.list(out, limits)
 	l.Aim(a, f.Patterns[a])
@@ -135,11 +135,8 @@ func (l *Lister) list(out *Cubes, limits Limits) bool {
 // hasRoom reports whether the next step may take a page.
 func (l *Lister) hasRoom() bool {
 	pageBytes := int64(l.facts) * rowBytes
-	if l.pages > l.held {
-		l.task.Hold(int64(l.pages-l.held) * pageBytes)
-		l.held = l.pages
-	}
-	return len(l.spare) > 0 || int64(l.pages)*pageBytes < maxPageBytes && l.task.Room(pageBytes)
+	l.paged.Set(int64(l.pages) * pageBytes)
+	return len(l.spare) > 0 || l.paged.Bytes() < maxPageBytes && l.task.Room(pageBytes)
 }
 
 // seed starts with a node for each assignment of the first few open bits. The first steps of a

@@ -22,11 +22,20 @@ const ones = ^uint64(0)
 
 var fullRow = row{ones, ones, ones, ones, ones, ones, ones, ones}
 
+// fact says that a bit has a value, and numbers its row: twice the bit, plus the value.
+type fact int32
+
+// is returns the fact that the bit has the lowest binary digit of value.
+func is(bit int32, value aim.Pattern) fact { return fact(2*bit) | fact(value&1) }
+
+// violating returns the j-th of the facts that together violate clause a.
+func violating(f *aim.Formula, a, j int) fact { return is(f.Clauses[a][j], f.Patterns[a]>>j) }
+
 // offset returns the name of a fact's row in a program.
-func offset(f aim.Fact) uint32 { return uint32(f) * rowBytes }
+func offset(f fact) uint32 { return uint32(f) * rowBytes }
 
 // always returns a fact that holds in every lane, about a bit past the formula's last.
-func always(f *aim.Formula) aim.Fact { return aim.Fact(2 * f.Bits) }
+func always(f *aim.Formula) fact { return fact(2 * f.Bits) }
 
 // workingRows returns the rows that a program runs on: those of f's facts, always and its opposite.
 func workingRows(f *aim.Formula) []row {
