@@ -6,9 +6,12 @@
 package cegar
 
 import (
+	"slices"
+
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/invariant"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/sat"
 )
@@ -22,6 +25,9 @@ func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
 		signs := l.adversary.Model(l.signs)
 		if !l.player.Solve(signs...) {
 			return engine.Answer{Verdict: qbf.Unsat, Negations: l.negations()}
+		}
+		if invariant.On {
+			invariant.Check(l.playerSurvives(), "the player's assignment violates a clause")
 		}
 		l.forbidPlayersModel()
 	}
@@ -77,6 +83,12 @@ func (l *loop) tellPlayer(c int) {
 		}
 	}
 	l.player.Add(choices...)
+}
+
+// playerSurvives reports whether the player's last assignment satisfies the adversary's negations.
+func (l *loop) playerSurvives() bool {
+	holds := func(literal int32) bool { return l.player.Value(cnf.WithSign(l.playersVar(cnf.Var(literal)), literal)) }
+	return !slices.ContainsFunc(l.negations(), func(clause []int32) bool { return !slices.ContainsFunc(clause, holds) })
 }
 
 // forbidPlayersModel makes the adversary aim some clause at the player's last assignment.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/graph/reduce"
+	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -15,9 +16,8 @@ const (
 	// grows by as much again with every thresholdBits bits.
 	thresholdWeight, thresholdBits = 0.16, 150
 
-	mostRegions = 16
-	// mostSeeds bounds the neighbourhoods that are peeled, and ballBits the size of each.
-	mostSeeds, ballBits = 64, 1000
+	// ballBits bounds the size of a neighbourhood that is peeled.
+	ballBits = 1000
 	// longestClause is the size above which a clause weighs too little to follow.
 	longestClause = 8
 )
@@ -87,7 +87,7 @@ func (f *finder) offer(r region) {
 	}
 	f.regions = append(f.regions, r)
 	slices.SortStableFunc(f.regions, func(a, b region) int { return cmp.Compare(b.promise, a.promise) })
-	f.regions = f.regions[:min(len(f.regions), mostRegions)]
+	f.regions = f.regions[:min(len(f.regions), option.DenseRegions.Get(f.task))]
 }
 
 // degreeSquares tells most regions of one size apart, however their bits are numbered.
@@ -135,7 +135,7 @@ func (f *finder) seeds() (seeds []int32) {
 		}
 	}
 	slices.SortStableFunc(seeds, func(a, b int32) int { return int(repeats[b] - repeats[a]) })
-	return seeds[:min(len(seeds), mostSeeds)]
+	return seeds[:min(len(seeds), option.DenseSeeds.Get(f.task))]
 }
 
 // ball returns the short clauses of the bits that are nearest to the seed.

@@ -14,15 +14,9 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/graph/duel/aim"
 	"github.com/adsat-solver/adsat/solver/internal/graph/duel/lanes"
+	"github.com/adsat-solver/adsat/solver/internal/invariant"
+	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
-)
-
-// A run goes from the first of each pair to the second. A chain tolerates a violated clause with
-// the chance exp(-beta), which has to rise as solutions grow scarce, or the chains stop mixing. The
-// adversary's temperature is in units of the formula's typical share.
-const (
-	firstBeta, lastBeta = 5.25, 3.5
-	hot, cold           = 0.19, 0.04
 )
 
 const (
@@ -82,8 +76,12 @@ func newDuel(t *race.Task, f *aim.Formula, sweeps int) *duel {
 	return &duel{task: t, formula: f, whole: whole, aimer: newAimer(t, f), lister: lanes.NewLister(t, f), sweeps: sweeps}
 }
 
-// run anneals from random patterns, and reports whether it has left no solution.
+// run anneals from random patterns, and reports whether it has left no solution. A chain tolerates a
+// violated clause with the chance exp(-beta), which has to rise as solutions grow scarce, or the
+// chains stop mixing.
 func (d *duel) run(p *plan) bool {
+	firstBeta, lastBeta := option.DuelFirstBeta.Get(d.task), option.DuelLastBeta.Get(d.task)
+	hot, cold := option.DuelHot.Get(d.task), option.DuelCold.Get(d.task)
 	d.formula.Scatter(d.task.Rand())
 	views := append(coreViews(d.task, d.formula, d.sweeps, p.focus), d.whole)
 	d.aimer.begin(views)
@@ -95,6 +93,11 @@ func (d *duel) run(p *plan) bool {
 		d.aimer.temperature = d.formula.TypicalShare * hot * math.Pow(cold/hot, progress)
 		for range int(p.rounds) / stages {
 			d.round()
+		}
+		if invariant.On {
+			for _, v := range views {
+				invariant.Check(v.follows(d.formula.Patterns), "a view has missed a clause's move")
+			}
 		}
 		if d.refute(p.steps() * (stage + 1) / (earlyThrift * stages)) {
 			return true

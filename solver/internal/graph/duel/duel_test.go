@@ -62,10 +62,8 @@ func TestCoresFollowTheFormula(t *testing.T) {
 			t.Fatalf("got %d views", len(d.aimer.views))
 		}
 		for _, v := range d.aimer.views {
-			for a, pattern := range f.Patterns {
-				if v.holds(a) && v.formula.Patterns[v.place(a)] != pattern {
-					t.Fatalf("a view has missed a move of clause %d", a)
-				}
+			if !v.follows(f.Patterns) {
+				t.Fatal("a view has missed a move")
 			}
 		}
 	})

@@ -2,6 +2,7 @@ package duel
 
 import (
 	"github.com/adsat-solver/adsat/solver/internal/graph/duel/aim"
+	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -31,9 +32,10 @@ const (
 const (
 	shortClauseTicks = 720 // up to three bits
 	widePairTicks    = 320 // for each pair of a wider clause's bits
-	// Listings end where that comes to refutationTicks, or to one part in searchPerRefutation of
-	// the search so far.
-	refutationTicks, searchPerRefutation = 30e9, 20
+	// Listings end where that comes to the option's seconds, or to one part in searchPerRefutation
+	// of the search so far.
+	searchPerRefutation = 20
+	secondTicks         = 1e9
 	// fewestSteps is allowed whatever the formula's size.
 	fewestSteps = 100
 )
@@ -78,14 +80,15 @@ func (p *plan) earnedSteps() int {
 }
 
 func (p *plan) mostSteps() int {
-	return max(int(max(refutationTicks, float64(p.task.Ticks()/searchPerRefutation))/p.stepTicks), fewestSteps)
+	ticks := max(secondTicks*option.DuelCheckTime.Get(p.task), float64(p.task.Ticks()/searchPerRefutation))
+	return max(int(ticks/p.stepTicks), fewestSteps)
 }
 
 func (p *plan) learn(ending outcome) {
 	switch {
 	case ending == stalled:
 		p.rounds = max(p.rounds*shrinkage, p.shortest)
-	case p.focus == 0 && p.steps() >= min(focusSteps, p.mostSteps()):
+	case p.focus == 0 && p.steps() >= min(focusSteps, p.mostSteps()) && option.DuelFocus.Get(p.task):
 		p.focus = firstFocus
 		return
 	case p.earnedSteps() < p.mostSteps():

@@ -6,6 +6,7 @@ import (
 
 	"github.com/adsat-solver/adsat/solver/internal/graph/duel/aim"
 	"github.com/adsat-solver/adsat/solver/internal/graph/duel/lanes"
+	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -32,8 +33,8 @@ const (
 )
 
 const (
-	// The offset, in cubes, grows with the bits between these bounds.
-	offsetPerBit, leastOffset, mostOffset = 1.0 / 3, 3, 16
+	// The offset, in cubes, grows with the bits up to the option.
+	offsetPerBit, leastOffset = 1.0 / 3, 3
 	// openShare is the part of the bits that a cube leaves unexplored. Branching on them would
 	// multiply the cubes, and seldom finds a conflict.
 	openShare = 0.17
@@ -86,7 +87,7 @@ func newSqueezer(t *race.Task, f *aim.Formula, lister *lanes.Lister) *squeezer {
 	return &squeezer{
 		task: t, random: t.Rand(), noise: aim.Gumbel(), formula: f, lister: lister, patience: firstPatience,
 		memories: make([]recollection, len(f.Clauses)),
-		offset:   min(max(offsetPerBit*float64(f.Bits), leastOffset), mostOffset),
+		offset:   min(max(offsetPerBit*float64(f.Bits), leastOffset), option.DuelOffset.Get(t)),
 		limits:   lanes.Limits{Open: min(int(openShare*float64(f.Bits)), lanes.MaxOpen), Cubes: maxCubes},
 	}
 }

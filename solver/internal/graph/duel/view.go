@@ -34,3 +34,13 @@ func (v *view) reset(patterns []aim.Pattern) {
 	}
 	v.Reset()
 }
+
+// follows reports whether the view's clauses have the whole formula's patterns.
+func (v *view) follows(patterns []aim.Pattern) bool {
+	for a, pattern := range patterns {
+		if v.holds(a) && v.formula.Patterns[v.place(a)] != pattern {
+			return false
+		}
+	}
+	return true
+}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
@@ -41,7 +42,9 @@ func TestCompleteAgainstBruteForce(t *testing.T) {
 		t.Run(name, rapid.MakeCheck(func(t *rapid.T) {
 			g := smallGraph(t, c.maxFreeEdges)
 			wide := spread(t, g, c.bits)
-			answer := Complete(race.Unlimited(1), wide)
+			task := race.Unlimited(1)
+			task.Configure(option.Settings{Backend: rapid.SampledFrom([]option.Backend{option.Gini, option.Native}).Draw(t, "backend")})
+			answer := Complete(task, wide)
 			if want := brute.Graph(g); answer.Verdict != want {
 				t.Fatalf("verdict %v, want %v for %v", answer.Verdict, want, wide)
 			}

@@ -3,6 +3,7 @@ package tree
 import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/invariant"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -34,7 +35,7 @@ type decision struct {
 // newBuilder returns a builder for g.
 func newBuilder(t *race.Task, g *qbf.Graph) *builder {
 	b := &builder{board: newBoard(t, g), graph: g, visited: make([]bool, g.Bits+1)}
-	b.chooser = newChooser(g.Bits, len(b.positions))
+	b.chooser = newChooser(t, g.Bits, len(b.positions))
 	t.Hold(int64(12*len(b.positions) + 40*g.Bits))
 	return b
 }
@@ -120,9 +121,29 @@ func (b *builder) closeLeaf(conflict int32) (needed levels) {
 	for _, c := range b.cone {
 		b.spend(c)
 	}
+	if invariant.On {
+		invariant.Check(b.closes(conflict), "the spent clauses do not refute a leaf")
+	}
 	b.leaves++
 	b.ration()
 	return needed
+}
+
+// closes reports whether the traced clauses' signs make the conflict false, and each of the others
+// true in just the bit that it implied.
+func (b *builder) closes(conflict int32) bool {
+	for _, c := range b.traced {
+		for _, p := range b.clause(c) {
+			want := b.value(p.bit)
+			if c == conflict || b.reasons[p.bit] != c {
+				want = want.opposite()
+			}
+			if p.spent != want {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // trace follows a conflict back to its decisions, and sets b.cone.

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/option"
+	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
 // The breadth of the lookahead.
@@ -13,7 +15,6 @@ const (
 	// The root is the best of up to mostRoots bits, halved up to rootHalvings times for variety.
 	mostRoots, rootHalvings = 2000, 4
 
-	mostProbes   = 64
 	mostFailures = 16
 	mostSplits   = 10
 	dealsEach    = 2
@@ -43,6 +44,7 @@ type chooser struct {
 	standing   []standing // by bit
 	promises   []*position
 	probed     []int32
+	mostProbes int
 	decay      float64 // for each unit of gain
 }
 
@@ -52,8 +54,11 @@ type standing struct {
 	probed uint8   // the set of signs that need no probe
 }
 
-func newChooser(bits, positions int) chooser {
-	return chooser{standing: make([]standing, bits+1), decay: decayPerBit * float64(bits) / float64(positions)}
+func newChooser(t *race.Task, bits, positions int) chooser {
+	return chooser{
+		standing: make([]standing, bits+1), mostProbes: option.TreeProbes.Get(t),
+		decay: decayPerBit * float64(bits) / float64(positions),
+	}
 }
 
 // choose looks ahead for the best decision. A value that fails at once costs a
@@ -132,7 +137,7 @@ func (b *builder) sortCandidates(candidates []int32) {
 // bestFailure probes the leading candidates, and returns the cheapest value that fails, if any.
 func (b *builder) bestFailure() (best move) {
 	least, failures := math.Inf(1), 0
-	for _, bit := range b.candidates[:min(len(b.candidates), mostProbes)] {
+	for _, bit := range b.candidates[:min(len(b.candidates), b.mostProbes)] {
 		for _, l := range [...]cnf.Lit{cnf.Plain(bit), cnf.Plain(bit).Not()} {
 			if b.standing[bit].probed&(1<<signOf(l)) != 0 || !b.fails(l) {
 				continue
@@ -202,7 +207,7 @@ func (b *builder) outlook(l cnf.Lit) float64 {
 
 // bestSplit returns the decision whose two branches look cheapest together.
 func (b *builder) bestSplit() (best move) {
-	leading := b.candidates[:min(len(b.candidates), mostProbes)]
+	leading := b.candidates[:min(len(b.candidates), b.mostProbes)]
 	for _, bit := range leading {
 		b.standing[bit].score *= 1 + b.standing[bit].reach
 	}

@@ -15,13 +15,12 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/sat"
 )
 
 const (
-	// Solvers refute a tree of up to easyCost at once. Larger ones are tried on a SAT solver first.
-	easyCost = 4000
 	// The bound on an attempt's cost starts at firstBound, and grows by one part in boundGrowth.
 	firstBound, boundGrowth = 4000, 16
 	// spareLeaves lets a small tree spend every clause.
@@ -44,7 +43,7 @@ func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
 	limit := min(clauses+min(clauses, spareLeaves), max(firstBound, 3*clauses/5))
 	for bound := firstBound; ; bound = min(bound+bound/boundGrowth, limit) {
 		spent := b.attempt(min(bound, limit))
-		if spent != nil && (len(spent) <= easyCost || refutable(t, spent)) {
+		if spent != nil && (len(spent) <= option.TreeEasyCost.Get(t) || refutable(t, spent)) {
 			return engine.Answer{Verdict: qbf.Unsat, Negations: b.negations()}
 		}
 	}

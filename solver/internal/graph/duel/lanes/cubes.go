@@ -26,13 +26,22 @@ func (c *Cubes) Sift(f *aim.Formula, a int, forbidden bool) {
 	}
 	c.count = 0
 	for _, p := range c.pages {
-		hit := fullRow
-		for j := range f.Clauses[a] {
-			intersect(&hit, &p.rows[violating(f, a, j)], 0)
-		}
+		hit := p.forbidden(f, a)
 		intersect(&p.used, &hit, invert)
 		c.count += size(&p.used)
 	}
+}
+
+// anyForbidden reports whether some clause forbids some cube outright.
+func (c *Cubes) anyForbidden(f *aim.Formula) bool {
+	for _, p := range c.pages {
+		for a := range f.Clauses {
+			if p.forbidden(f, a) != (row{}) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // Sample returns values for some bits: those of the cube that the dice choose, and for its open

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/solver/internal/graph/duel/aim"
+	"github.com/adsat-solver/adsat/solver/internal/invariant"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -93,7 +94,11 @@ func (l *Lister) Aim(a int, pattern aim.Pattern) {
 // Solutions fills out with disjoint cubes, and reports whether they hold all solutions.
 func (l *Lister) Solutions(out *Cubes, limits Limits) bool {
 	clear(l.nodes.rows[:l.facts])
-	return l.list(out, limits)
+	complete := l.list(out, limits)
+	if invariant.On {
+		invariant.Check(!out.anyForbidden(l.formula), "a listed cube violates a clause")
+	}
+	return complete
 }
 
 // Freed is Solutions for the assignments that violate clause a and no other.

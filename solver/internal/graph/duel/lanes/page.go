@@ -1,11 +1,24 @@
 package lanes
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/adsat-solver/adsat/solver/internal/graph/duel/aim"
+)
 
 // page holds a partial assignment in each of some lanes. The other lanes hold rubbish.
 type page struct {
 	rows []row // by fact
 	used row
+}
+
+// forbidden returns the lanes in use that violate clause a.
+func (p *page) forbidden(f *aim.Formula, a int) row {
+	hit := p.used
+	for j := range f.Clauses[a] {
+		intersect(&hit, &p.rows[violating(f, a, j)], 0)
+	}
+	return hit
 }
 
 // mover moves partial assignments between pages, and keeps the pages that are out of use.

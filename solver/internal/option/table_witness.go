@@ -1,0 +1,18 @@
+package option
+
+// The tunables of the witness searches.
+var (
+	DuelFirstBeta = number("duel.first-beta", 5.25, 1, 7, "the chains' inverse temperature at the start of a run")
+	DuelLastBeta  = number("duel.last-beta", 3.5, 1, 7, "the chains' inverse temperature at the end of a run")
+	DuelHot       = number("duel.hot", 0.19, 0.01, 1, "the adversary's first temperature, in typical clause weights")
+	DuelCold      = number("duel.cold", 0.04, 0.001, 1, "the adversary's last temperature, in typical clause weights")
+	DuelFocus     = rule("duel.focus", "steer towards short refutations when listings take too long")
+	DuelOffset    = number("duel.offset", 16, 1, 1000, "the most that the squeeze adds to its count of cubes")
+	DuelCheckTime = number("duel.check-seconds", 30, 0.001, 1e6, "about how long a SAT solver may need to refute a witness")
+
+	TreeProbes   = whole("tree.probes", 64, 1, 1000, "the most bits that a node looks ahead on")
+	TreeEasyCost = whole("tree.easy-cost", 4000, 0, 1e9, "the most spent clauses of a witness that is not first tried on a SAT solver")
+
+	DenseRegions = whole("dense.regions", 16, 1, 1000, "the most regions that take turns")
+	DenseSeeds   = whole("dense.seeds", 64, 0, 10_000, "the most neighbourhoods of short cycles that are peeled")
+)
