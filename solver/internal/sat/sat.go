@@ -8,7 +8,6 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
-	"github.com/adsat-solver/adsat/solver/internal/sat/gini"
 	"github.com/adsat-solver/adsat/solver/internal/sat/native"
 )
 
@@ -54,7 +53,7 @@ type Solver struct {
 // count against the task.
 func New(task *race.Task) *Solver {
 	if task.Settings().Backend == option.Gini {
-		return &Solver{backend: gini.New(task)}
+		return &Solver{backend: newGuardedGini(task)}
 	}
 	return &Solver{backend: native.New(task)}
 }
@@ -65,10 +64,16 @@ func (s *Solver) Add(clause ...int32) {
 	s.backend.Add(s.passed...)
 }
 
+// SolveWithin decides the clauses under assumptions, or returns Unknown past a budget in ticks.
+// Even a budget of 0 gets an answer that takes no conflict, unless gini has to propagate for long.
+func (s *Solver) SolveWithin(budget int64, assumptions ...int32) qbf.Verdict {
+	s.passed = append(s.passed[:0], assumptions...)
+	return s.backend.SolveWithin(max(budget, 0), s.passed...)
+}
+
 // Solve reports whether the clauses have a model in which all the assumptions hold.
 func (s *Solver) Solve(assumptions ...int32) bool {
-	s.passed = append(s.passed[:0], assumptions...)
-	return s.SolveWithin(math.MaxInt64, s.passed...) == qbf.Sat
+	return s.SolveWithin(math.MaxInt64, assumptions...) == qbf.Sat
 }
 
 // Model returns, for each variable, its literal that is true in the last model.

@@ -3,13 +3,16 @@
 // Witnesses near the threshold look like random formulas, on which learning clauses is wasted
 // effort. At each node the most constrained variables get both values in turn. A value that
 // propagates to a conflict is ruled out, and otherwise the variable whose values shorten most
-// clauses is split on. It checks the engines' witnesses, so it shares no code with them.
+// clauses is split on. It checks the engines' witnesses, so it shares no reasoning with them.
 //
 // Invariant: a node is closed only by a clause whose literals are all false. Weights merely choose
 // the variables.
 package lookahead
 
-import "github.com/adsat-solver/adsat/solver/internal/race"
+import (
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/race"
+)
 
 // Costs in ticks.
 const (
@@ -18,27 +21,22 @@ const (
 	clauseTicks = 5
 )
 
-// lit is twice a variable, plus one if negated.
-type lit int32
-
-func (l lit) not() lit { return l ^ 1 }
-
 // never is a literal that is always false, and pads short clauses.
-const never lit = 0
+const never cnf.Lit = 0
 
 type solver struct {
 	task *race.Task
 	work int // ticks not yet reported
 
-	clauses [][]lit   // those that the present node satisfies come last
-	pairs   [][]pair  // by literal: the rest of each clause of up to three that holds it
-	wide    [][][]lit // by literal: the longer clauses that hold it
+	clauses [][]cnf.Lit   // those that the present node satisfies come last
+	pairs   [][]pair      // by literal: the rest of each clause of up to three that holds it
+	wide    [][][]cnf.Lit // by literal: the longer clauses that hold it
 
 	values []value // by literal
-	trail  []lit
+	trail  []cnf.Lit
 
 	weights, needs []float32 // by literal
-	unassigned     []lit
+	unassigned     []cnf.Lit
 }
 
 // Satisfiable decides clauses over the variables 1 to vars, with literals signed as in DIMACS.
@@ -46,10 +44,10 @@ type solver struct {
 func Satisfiable(t *race.Task, vars int, clauses [][]int32) bool {
 	literals := 2 * (vars + 1)
 	s := &solver{
-		task: t, pairs: make([][]pair, literals), wide: make([][][]lit, literals), values: make([]value, literals),
+		task: t, pairs: make([][]pair, literals), wide: make([][][]cnf.Lit, literals), values: make([]value, literals),
 		weights: make([]float32, literals), needs: make([]float32, literals),
 	}
-	s.assign(never.not())
+	s.assign(never.Not())
 	for _, clause := range clauses {
 		s.add(clause)
 	}
@@ -62,11 +60,9 @@ func Satisfiable(t *race.Task, vars int, clauses [][]int32) bool {
 }
 
 func (s *solver) add(signed []int32) {
-	clause := make([]lit, len(signed))
+	clause := make([]cnf.Lit, len(signed))
 	for i, literal := range signed {
-		if clause[i] = lit(2 * literal); literal < 0 {
-			clause[i] = (-clause[i]).not()
-		}
+		clause[i] = cnf.Pack(literal)
 	}
 	s.clauses = append(s.clauses, clause)
 	for i, l := range clause {
@@ -74,7 +70,7 @@ func (s *solver) add(signed []int32) {
 			s.wide[l] = append(s.wide[l], clause)
 			continue
 		}
-		padded := [3]lit{never, never, never}
+		padded := [3]cnf.Lit{never, never, never}
 		copy(padded[:], clause)
 		s.pairs[l] = append(s.pairs[l], pair{padded[(i+1)%3], padded[(i+2)%3]})
 	}
@@ -101,7 +97,7 @@ func (s *solver) satisfiable(unsatisfied int) bool {
 		if s.impose(branch) && s.satisfiable(unsatisfied) {
 			return true
 		}
-		if s.undo(before); !s.impose(branch.not()) {
+		if s.undo(before); !s.impose(branch.Not()) {
 			return false
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/adsat-solver/adsat/solver/internal/race"
-	"github.com/adsat-solver/adsat/solver/internal/sat/gini"
+	"github.com/adsat-solver/adsat/solver/internal/sat"
 	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 
@@ -35,12 +35,12 @@ func TestAgreesWithBruteForce(t *testing.T) {
 }
 
 // These have more variables than are probed, and trees of some depth.
-func TestAgreesWithGini(t *testing.T) {
+func TestAgreesWithClauseLearning(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 0))
 	for _, shape := range []struct{ vars, size int }{{150, 2}, {70, 3}, {30, 4}, {20, 5}} {
 		for range 20 {
 			var clauses [][]int32
-			reference := gini.New(race.Unlimited(1))
+			reference := sat.New(race.Unlimited(1))
 			for len(clauses) == 0 || reference.Solve() {
 				clauses = append(clauses, randomClause(r, shape.vars, shape.size+r.IntN(5)/4))
 				reference.Add(clauses[len(clauses)-1]...)

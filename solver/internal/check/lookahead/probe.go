@@ -1,6 +1,10 @@
 package lookahead
 
-import "math"
+import (
+	"math"
+
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
+)
 
 const (
 	// A literal's weight says how much its clauses need it. Weights stay between leastWeight and 1,
@@ -32,13 +36,13 @@ func (s *solver) setAside(first int) (unsatisfied int) {
 
 // weigh lists the open literals and weighs them. A clause needs a literal the more, the more the
 // opposites of its other literals are needed elsewhere.
-func (s *solver) weigh(clauses [][]lit) {
+func (s *solver) weigh(clauses [][]cnf.Lit) {
 	weights, needs := s.weights, s.needs
 	s.unassigned = s.unassigned[:0]
 	for l, v := range s.values {
 		if weights[l] = 1; v == open {
 			weights[l] = meanWeight
-			s.unassigned = append(s.unassigned, lit(l))
+			s.unassigned = append(s.unassigned, cnf.Lit(l))
 		}
 	}
 	for range passes {
@@ -46,7 +50,7 @@ func (s *solver) weigh(clauses [][]lit) {
 		for _, clause := range clauses {
 			product := float32(1)
 			for _, l := range clause {
-				product *= weights[l.not()]
+				product *= weights[l.Not()]
 			}
 			for _, l := range clause {
 				needs[l] += product
@@ -54,7 +58,7 @@ func (s *solver) weigh(clauses [][]lit) {
 		}
 		total := float32(leastGain * leastGain)
 		for _, l := range s.unassigned {
-			needs[l] /= weights[l.not()]
+			needs[l] /= weights[l.Not()]
 			total += needs[l]
 		}
 		scale := meanWeight * float32(len(s.unassigned)) / total
@@ -67,35 +71,35 @@ func (s *solver) weigh(clauses [][]lit) {
 
 // shortlist returns a literal of each of the open variables that are most needed both ways. Any
 // places left over hold never.
-func (s *solver) shortlist() (literals [probes]lit) {
+func (s *solver) shortlist() (literals [probes]cnf.Lit) {
 	var top [probes]uint64 // weight and literal, descending
 	for i := 0; i < len(s.unassigned); i += 2 {
 		l := s.unassigned[i]
-		if entry := uint64(math.Float32bits(s.weights[l]*s.weights[l.not()]))<<32 | uint64(l); entry > top[probes-1] {
+		if entry := uint64(math.Float32bits(s.weights[l]*s.weights[l.Not()]))<<32 | uint64(l); entry > top[probes-1] {
 			for place, other := range &top {
 				top[place], entry = max(entry, other), min(entry, other)
 			}
 		}
 	}
 	for place, entry := range &top {
-		literals[place] = lit(uint32(entry))
+		literals[place] = cnf.Lit(uint32(entry))
 	}
 	return literals
 }
 
 // probe tries both values of the shortlisted variables, and rules out those that fail. It returns
 // the best literal to branch on, which a later failure may have assigned.
-func (s *solver) probe() (branch lit, consistent bool) {
+func (s *solver) probe() (branch cnf.Lit, consistent bool) {
 	var best float32
 	for _, l := range s.shortlist() {
 		merit := float32(1)
-		for _, side := range [...]lit{l, l.not()} {
+		for _, side := range [...]cnf.Lit{l, l.Not()} {
 			if s.values[side] != open {
 				break
 			}
 			before := len(s.trail)
 			gain, consistent := s.propagate(side)
-			if s.undo(before); !consistent && !s.impose(side.not()) {
+			if s.undo(before); !consistent && !s.impose(side.Not()) {
 				return never, false
 			}
 			merit *= gain + leastGain

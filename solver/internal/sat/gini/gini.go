@@ -8,14 +8,18 @@
 package gini
 
 import (
-	"math"
-
 	"github.com/irifrance/gini"
 	"github.com/irifrance/gini/z"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
+
+// MostVars is the most variables that a Solver may be given. gini follows implications by
+// recursion, both for a core and to minimize a learnt clause, at about 100 bytes of stack a
+// variable. Nothing else bounds that depth, and a stack that overflows ends the process.
+const MostVars = 1 << 19
 
 // Costs in ticks, and sizes in bytes.
 const (
@@ -38,7 +42,7 @@ type Solver struct {
 	meter    meter
 	vars     int32
 	literals int
-	held     int64
+	memory   race.Account
 	refuted  bool
 	core     []int32
 	why      []z.Lit
@@ -48,14 +52,11 @@ type Solver struct {
 func New(task *race.Task) *Solver {
 	g := gini.New()
 	task.Tick(newTicks)
-	return &Solver{task: task, gini: g, meter: newMeter(g)}
+	return &Solver{task: task, gini: g, meter: newMeter(g), memory: task.NewAccount()}
 }
 
 // Release tells the task that the solver is no longer used.
-func (s *Solver) Release() {
-	s.task.Hold(-s.held)
-	s.held = 0
-}
+func (s *Solver) Release() { s.memory.Set(0) }
 
 // Reserve makes variables 1 to n the caller's, so that NewVar returns higher ones.
 func (s *Solver) Reserve(n int) { s.vars = max(s.vars, int32(n)) }
@@ -85,13 +86,8 @@ func (s *Solver) Add(clause ...int32) {
 	s.task.Tick(literalTicks * (len(clause) + 1))
 }
 
-// Solve reports whether the clauses have a model in which all the assumptions hold.
-func (s *Solver) Solve(assumptions ...int32) bool {
-	return s.SolveWithin(math.MaxInt64, assumptions...) == qbf.Sat
-}
-
-// SolveWithin is Solve with a budget in ticks, past which it returns Unknown. Budgets below
-// gini's polling interval, some two million ticks, count as that much.
+// SolveWithin decides the clauses under assumptions, or returns Unknown past a budget in ticks.
+// Budgets below gini's polling interval, some two million ticks, count as that much.
 func (s *Solver) SolveWithin(budget int64, assumptions ...int32) qbf.Verdict {
 	s.core = s.core[:0]
 	if s.refuted {
@@ -100,7 +96,7 @@ func (s *Solver) SolveWithin(budget int64, assumptions ...int32) qbf.Verdict {
 	s.account()
 	// Every round starts from the root, so rounds grow until one can assign all variables.
 	longest := 64 + int(s.vars)/1000
-	for polls := 1; budget > 0; polls = min(4*polls, longest) {
+	for polls := 1; budget >= 0; polls = min(4*polls, longest) {
 		for _, literal := range assumptions {
 			s.gini.Assume(s.convert(literal))
 		}
@@ -112,7 +108,7 @@ func (s *Solver) SolveWithin(budget int64, assumptions ...int32) qbf.Verdict {
 			s.task.Tick(cost + modelTicks*s.literals)
 			return qbf.Sat
 		case -1:
-			s.recoverFromConflict()
+			s.recoverFromConflict(len(assumptions) > 0)
 			s.task.Tick(cost)
 			return qbf.Unsat
 		}
@@ -122,8 +118,10 @@ func (s *Solver) SolveWithin(budget int64, assumptions ...int32) qbf.Verdict {
 	return qbf.Unknown
 }
 
-func (s *Solver) recoverFromConflict() {
-	s.why = s.gini.Why(s.why[:0])
+func (s *Solver) recoverFromConflict(assumed bool) {
+	if s.why = s.why[:0]; assumed {
+		s.why = s.gini.Why(s.why)
+	}
 	if len(s.why) == 0 {
 		s.refuted = true
 		return
@@ -138,34 +136,20 @@ func (s *Solver) recoverFromConflict() {
 
 // Value reports whether a literal is true in the last model. Unused variables are false.
 func (s *Solver) Value(literal int32) bool {
-	v := z.Var(max(literal, -literal))
+	v := z.Var(cnf.Var(literal))
 	return (v <= s.gini.MaxVar() && s.gini.Value(v.Pos())) == (literal > 0)
-}
-
-// Model returns, for each variable, its literal that is true in the last model.
-func (s *Solver) Model(vars []int32) []int32 {
-	model := make([]int32, len(vars))
-	for i, v := range vars {
-		model[i] = -v
-		if s.Value(v) {
-			model[i] = v
-		}
-	}
-	return model
 }
 
 // Core returns assumptions that sufficed for the last refutation. The next call overwrites it.
 func (s *Solver) Core() []int32 { return s.core }
 
 func (s *Solver) convert(literal int32) z.Lit {
-	s.vars = max(s.vars, literal, -literal)
+	s.vars = max(s.vars, cnf.Var(literal))
 	return z.Dimacs2Lit(int(literal))
 }
 
 func (s *Solver) account() {
-	size := emptyBytes + variableBytes*int64(s.vars) + literalBytes*int64(s.literals)
-	s.task.Hold(size - s.held)
-	s.held = size
+	s.memory.Set(emptyBytes + variableBytes*int64(s.vars) + literalBytes*int64(s.literals))
 }
 
 // Implied is Value, since gini assigns every variable.

@@ -1,9 +1,7 @@
 package gini
 
 import (
-	"math"
 	"reflect"
-	"time"
 
 	"github.com/irifrance/gini"
 )
@@ -20,15 +18,13 @@ const mostPolls = 4096
 type meter struct {
 	gini         *gini.Gini
 	propagations *int64
-	requests     *chan bool
+	requests     chan bool
 }
 
 func newMeter(g *gini.Gini) meter {
-	return meter{
-		gini:         g,
-		propagations: field[int64](g, "xo", "Trail", "Props"),
-		requests:     field[chan bool](g, "xo", "control", "cStopOrPause"),
-	}
+	requests := make(chan bool, mostPolls)
+	*field[chan bool](g, "xo", "control", "cStopOrPause") = requests
+	return meter{gini: g, propagations: field[int64](g, "xo", "Trail", "Props"), requests: requests}
 }
 
 // field returns the address of the field at the end of a chain of struct pointers. It panics if
@@ -45,17 +41,14 @@ func field[T any](g *gini.Gini, path ...string) *T {
 // -1 for a refutation and 0 for neither.
 func (m meter) solve(polls int) (outcome, propagations int) {
 	before := *m.propagations
-	if polls = min(polls, mostPolls); polls == 1 {
-		outcome = m.gini.Try(time.Nanosecond) // has always expired by the first poll
-	} else {
-		// At each poll gini takes one request: it stops on true, and answers false by queueing true.
-		requests := make(chan bool, polls-1)
-		for range cap(requests) {
-			requests <- false
-		}
-		*m.requests = requests
-		outcome = m.gini.Try(math.MaxInt64 / 2) // an earlier deadline would persist
-		*m.requests = nil
+	// At each poll gini takes one request: it stops on true, and answers false by queueing true.
+	for range min(polls, mostPolls) - 1 {
+		m.requests <- false
+	}
+	m.requests <- true
+	outcome = m.gini.Solve()
+	for len(m.requests) > 0 {
+		<-m.requests
 	}
 	return outcome, int(*m.propagations - before)
 }

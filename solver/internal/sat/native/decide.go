@@ -4,7 +4,6 @@ package native
 type phase struct {
 	saved  uint8
 	target uint8 // plus one, or 0: from the longest trail without conflict, in stable mode
-	pinned uint8 // plus one, or 0
 }
 
 // SetPhase makes the next decision on a literal's variable set the literal true.
@@ -12,13 +11,6 @@ func (s *Solver) SetPhase(literal int32) {
 	l := s.convert(literal)
 	s.phases[l.variable()].saved = uint8(l & 1)
 	s.rephased = s.rephased || s.values[l] == isFalse
-}
-
-// PinPhase makes every decision on a literal's variable set the literal true.
-func (s *Solver) PinPhase(literal int32) {
-	s.SetPhase(literal)
-	l := toLit(literal)
-	s.phases[l.variable()].pinned = uint8(1 + l&1)
 }
 
 // SetDecision says whether the solver may decide a variable, as it may at first. A call is
@@ -35,13 +27,6 @@ func (s *Solver) SetDecision(v int32, allowed bool) {
 	} else {
 		s.queue.remove(u)
 	}
-}
-
-// Prioritize makes a variable the next to be decided, until conflicts favour others.
-func (s *Solver) Prioritize(v int32) {
-	s.SetDecision(v, false)
-	s.SetDecision(v, true)
-	s.rephased = true
 }
 
 // nextVariable returns the unassigned variable to decide, or 0.
@@ -68,9 +53,7 @@ func (s *Solver) nextVariable() uint32 {
 func (s *Solver) decide(v uint32) {
 	p := s.phases[v]
 	sign := p.saved
-	if p.pinned != 0 {
-		sign = p.pinned - 1
-	} else if s.schedule.stable && p.target != 0 {
+	if s.schedule.stable && p.target != 0 {
 		sign = p.target - 1
 	}
 	s.openLevel()

@@ -7,7 +7,6 @@
 package native
 
 import (
-	"math"
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
@@ -138,9 +137,6 @@ func (s *Solver) Vars() int { return len(s.origins) - 1 }
 // Literals returns the total size of the clauses added so far.
 func (s *Solver) Literals() int { return s.literals }
 
-// Conflicts returns the number of conflicts in all calls so far.
-func (s *Solver) Conflicts() int { return s.schedule.conflicts }
-
 // Add adds a clause, which may be empty or repeat a variable. It erases the last model.
 func (s *Solver) Add(clause ...int32) {
 	if (s.literals+len(clause))>>14 != s.literals>>14 {
@@ -153,11 +149,6 @@ func (s *Solver) Add(clause ...int32) {
 	}
 }
 
-// Solve reports whether the clauses have a model in which all the assumptions hold.
-func (s *Solver) Solve(assumptions ...int32) bool {
-	return s.SolveWithin(math.MaxInt64, assumptions...) == qbf.Sat
-}
-
 // SolveWithin is Solve with a budget in ticks, past which the next conflict makes it return
 // Unknown. A budget of 0 asks for an answer that needs no search.
 func (s *Solver) SolveWithin(budget int64, assumptions ...int32) qbf.Verdict {
@@ -166,24 +157,6 @@ func (s *Solver) SolveWithin(budget int64, assumptions ...int32) qbf.Verdict {
 	verdict := s.search(budget)
 	s.report()
 	return verdict
-}
-
-// Propagate makes the assumptions and draws their consequences, without deciding anything. It
-// returns false, with a Core, if it refutes them; otherwise Implied tells the consequences.
-func (s *Solver) Propagate(assumptions ...int32) bool {
-	s.core = s.core[:0]
-	s.rephased = true
-	s.assume(assumptions)
-	for !s.refuted {
-		if conflict := s.propagate(); conflict != noRef {
-			s.learn(conflict)
-		} else if s.level() == len(s.assumed) || !s.nextAssumption() {
-			break
-		}
-		s.report()
-	}
-	s.report()
-	return !s.refuted && len(s.core) == 0
 }
 
 func (s *Solver) assume(assumptions []int32) {
@@ -210,22 +183,6 @@ func (s *Solver) Value(literal int32) bool {
 func (s *Solver) Implied(literal int32) bool {
 	l := toLit(literal)
 	return int(l) < len(s.values) && s.values[l] == isTrue
-}
-
-// Fixed reports whether a literal is known to follow from the clauses alone.
-func (s *Solver) Fixed(literal int32) bool {
-	return s.Implied(literal) && s.levelOf(toLit(literal)) == 0
-}
-
-// Model returns, for each variable, its literal that is true in the last model.
-func (s *Solver) Model(vars []int32) []int32 {
-	model := slices.Clone(vars)
-	for i, v := range vars {
-		if !s.Value(v) {
-			model[i] = -v
-		}
-	}
-	return model
 }
 
 // Core returns assumptions that sufficed for the last refutation. The next call overwrites it.
