@@ -1,34 +1,39 @@
 package dimacs
 
 import (
-	"bufio"
 	"bytes"
-	"compress/bzip2"
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 
-	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/adsat-solver/adsat/dimacs/internal/decompress"
 )
 
-const longestMagic = 6
+var errCutShort = fmt.Errorf("the compressed data is cut short: %w", io.ErrUnexpectedEOF)
 
 // decode returns r's text as UTF-8 without a byte-order mark, and a function that frees the
-// decompressor.
-func decode(r io.Reader) (text io.Reader, release func(), err error) {
+// decompressor, whose window may take up to the given memory.
+func decode(r io.Reader, memory int64) (text io.Reader, release func(), err error) {
 	if file, isFile := r.(fs.File); isFile {
 		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() && info.Size() > maxBytes {
 			return nil, nil, errTooLarge
 		}
 	}
-	plain, release, err := decompress(r)
-	if err != nil {
-		return nil, nil, fmt.Errorf("cannot decompress: %w", err)
+	release = func() {}
+	start, text := peek(r)
+	if decompress.Recognizes(start) {
+		plain, err := decompress.NewReader(text, memory)
+		if errors.Is(err, io.ErrUnexpectedEOF) {
+			return nil, nil, errCutShort
+		} else if err != nil {
+			return nil, nil, fmt.Errorf("cannot decompress: %w", err)
+		}
+		release = plain.Close
+		start, text = peek(plain)
 	}
-	start, text := peek(plain)
 	utf16 := func(order unicode.Endianness) io.Reader {
 		return unicode.UTF16(order, unicode.UseBOM).NewDecoder().Reader(text)
 	}
@@ -44,30 +49,9 @@ func decode(r io.Reader) (text io.Reader, release func(), err error) {
 	return text, release, err
 }
 
-func decompress(r io.Reader) (plain io.Reader, release func(), err error) {
-	start, plain := peek(r)
-	release = func() {}
-	hasMagic := func(magic string) bool { return bytes.HasPrefix(start, []byte(magic)) }
-	switch {
-	case hasMagic("\x1f\x8b"):
-		plain, err = gzip.NewReader(plain)
-	case hasMagic("BZh"):
-		plain = bzip2.NewReader(plain)
-	case hasMagic("\xfd7zXZ\x00"):
-		plain, err = xz.NewReader(bufio.NewReader(plain))
-	case hasMagic("\x28\xb5\x2f\xfd"), len(start) >= 4 && start[0]>>4 == 5 && string(start[1:4]) == "\x2a\x4d\x18":
-		// The second magic is a skippable frame, with which parallel compressors begin.
-		var decoder *zstd.Decoder
-		if decoder, err = zstd.NewReader(plain, zstd.WithDecoderConcurrency(1), zstd.WithDecoderLowmem(false)); err == nil {
-			plain, release = decoder, decoder.Close
-		}
-	}
-	return plain, release, err
-}
-
 // peek returns r's first bytes, and a reader of all of r that also repeats any error met so far.
 func peek(r io.Reader) ([]byte, io.Reader) {
-	start := make([]byte, 0, longestMagic)
+	start := make([]byte, 0, decompress.MagicLength)
 	for len(start) < cap(start) {
 		n, err := r.Read(start[len(start):cap(start)])
 		if start = start[:len(start)+n]; err != nil {

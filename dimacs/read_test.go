@@ -14,6 +14,7 @@ import (
 
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
+	"github.com/ulikunitz/xz/lzma"
 	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
 
@@ -54,6 +55,13 @@ var readable = []struct{ name, text, want, warning string }{
 	{"graph", "p adsat 5 4|3 -1 2 0|3 1 2 0|4 0|0", "p adsat 5 4|3 1 2 0|3 1 2 0|4 0|0|", ""},
 	{"graph past its header", "p adsat 1 1|1 2 0", "p adsat 2 1|1 2 0|", "variable 2 occurs"},
 	{"edges", "p edge 3 2|e 1 2|c x|e 3 2", "p adsat 3 2|1 2 0|3 2 0|", ""},
+	{"edges among other lines", "p edge 3 1|n 1 5|d 2 L2|v 0.5 -1e3|x SEED 7|e 1 2|n 2 7", "p adsat 3 1|1 2 0|", ""},
+	{"edges both ways", "p edge 3 5|e 3 2|e 1 2|e 2 3|e 2 3|e 3 1", "p adsat 3 5|3 2 0|1 2 0|2 3 0|2 3 0|3 1 0|", "both directions (1 of them, such as 2 3)"},
+	{"an edge repeated", "p edge 2 2|e 1 2|e 1 2", "p adsat 2 2|1 2 0|1 2 0|", ""},
+	{"twice in a block", "p cnf 2 0|e 1 1 0|a 2 0", "p cnf 2 0|e 1 0|a 2 0|", "f:2: variable 1 is twice in its block"},
+	{"twice in a block of two lines", "p cnf 2 0|a 1 0|a 2 1 0", "p cnf 2 0|a 1 0|a 2 0|", "f:3: variable 1 is twice in its block"},
+	{"stray last 0", "p cnf 2 1|1 2 0|0|c room for the fast path", "p cnf 2 2|1 2 0|0|", "f:3: this 0 is an empty clause"},
+	{"doubled 0", "p cnf 2 2|1 0 0|2 0", "p cnf 2 3|1 0|0|2 0|", "f:2: this 0 is an empty clause"},
 	{"edges as col", "p col 2 1|e 1 2", "p adsat 2 1|1 2 0|", ""},
 }
 
@@ -96,6 +104,9 @@ var unreadable = []struct{ text, want string }{
 	{"p cnf 3 4|1 0|2 3||", "f:3: clause 2 has no closing 0"},
 	{"p cnf 2 2|1 0|% note|2 0", `f:3: expected nothing but 0 after the "%"`},
 	{"p cnf 2 1|a 1 0|e 2 1 0", "f:3: variable 1 is quantified twice"},
+	{"p cnf 2 1|e 1 0|a 2 0|e 1 0", "f:4: variable 1 is quantified twice"},
+	{"p cnf 3 1|a 1 2 0|d 3 1 0|1 3 0", "f:3: a \"d\" line gives a variable's dependencies: this is DQDIMACS"},
+	{"p cnf 1 1|w 1 0.5|1 0", "weights are not supported"},
 	{"p cnf 2 1|a -1 0", "f:2: expected a variable"},
 	{"p cnf 2 1|a 1|e 2 0", "f:3: expected a variable or the 0"},
 	{"p cnf 2 1|a 1", "f:2: expected a variable or the 0 that closes the quantifier block, but the input ends"},
@@ -148,6 +159,7 @@ func utf16(order unicode.Endianness, mark unicode.BOMPolicy) func(string) []byte
 var compressors = map[string]func(string) []byte{
 	"gzip": compressed(func(w io.Writer) (*gzip.Writer, error) { return gzip.NewWriter(w), nil }),
 	"xz":   compressed(xz.NewWriter),
+	"lzma": compressed(lzma.NewWriter),
 	"zstd": compressed(func(w io.Writer) (*zstd.Encoder, error) { return zstd.NewWriter(w) }),
 }
 
@@ -180,11 +192,25 @@ func TestTruncatedArchivesAreNeverMisread(t *testing.T) {
 	for name, compress := range compressors {
 		whole := compress(text)
 		for cut := range len(whole) {
-			if got, _, err := canonical(bytes.NewReader(whole[:cut]), Options{}); err == nil && got != text {
+			if got, _, err := canonical(bytes.NewReader(whole[:cut]), Options{}); err == nil {
 				t.Errorf("%s cut at %d of %d bytes read as %q", name, cut, len(whole), got)
 			}
 		}
 	}
+}
+
+// failingOnce returns its error with the last of its text, and io.EOF from then on.
+type failingOnce struct {
+	text string
+	err  error
+}
+
+func (r *failingOnce) Read(p []byte) (n int, err error) {
+	n = copy(p, r.text)
+	if r.text = r.text[n:]; r.text == "" {
+		err, r.err = r.err, io.EOF
+	}
+	return n, err
 }
 
 func TestReadReportsABrokenSource(t *testing.T) {
@@ -192,6 +218,9 @@ func TestReadReportsABrokenSource(t *testing.T) {
 	for _, start := range []string{"", "p cnf 1 1\n1 0\n", "p edge 2 1\ne 1 2\n"} {
 		if _, err := Read(io.MultiReader(strings.NewReader(start), iotest.ErrReader(broken)), Options{}); !errors.Is(err, broken) {
 			t.Errorf("after %q: got %v", start, err)
+		}
+		if _, err := Read(&failingOnce{strings.Repeat("c\n", 20) + start, broken}, Options{}); !errors.Is(err, broken) {
+			t.Errorf("together with %q: got %v", start, err)
 		}
 	}
 }

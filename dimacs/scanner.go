@@ -40,6 +40,8 @@ type scanner struct {
 	total   int64
 	err     error // why the source ended early
 	afterCR bool
+	// onComment, if set, is called before each comment, and may read it with nextInLine.
+	onComment func()
 
 	// The current token. At the end of the input, line is that of the last token.
 	kind  tokenKind
@@ -50,10 +52,13 @@ type scanner struct {
 	nextLine int
 }
 
-func newScanner(r io.Reader, name string) (*scanner, error) {
+func newScanner(r io.Reader, name string) (*scanner, error) { return newScannerWithin(r, name, 0) }
+
+// newScannerWithin bounds the memory of a decompressor's window, as Options.Memory does.
+func newScannerWithin(r io.Reader, name string, memory int64) (*scanner, error) {
 	s := &scanner{name: name, line: 1, nextLine: 1, window: make([]byte, 0, bufferSize)}
 	var err error
-	if s.source, s.close, err = decode(r); err != nil {
+	if s.source, s.close, err = decode(r, memory); err != nil {
 		return nil, &Error{Name: name, Line: 1, Cause: err}
 	}
 	return s, nil
@@ -62,9 +67,32 @@ func newScanner(r io.Reader, name string) (*scanner, error) {
 // next moves to the next token. A word that starts with c opens a comment up to the line's end.
 func (s *scanner) next() {
 	for s.skipBlanks() && s.window[s.at]|lowerCase == 'c' {
+		if s.onComment != nil {
+			line := s.line
+			s.onComment()
+			s.line = line
+		}
 		s.skipLine()
 	}
 	s.scanToken()
+}
+
+// nextInLine moves to the next token if the line has one more, and reports whether it has.
+func (s *scanner) nextInLine() bool {
+	for {
+		if len(s.window)-s.at <= longestToken && !s.drained {
+			s.refill()
+			continue
+		}
+		if s.at == len(s.window) || s.window[s.at] == '\n' || s.window[s.at] == '\r' {
+			return false
+		}
+		if !isBlank[s.window[s.at]] {
+			s.scanToken()
+			return true
+		}
+		s.at++
+	}
 }
 
 func (s *scanner) nextKeepingComments() {
@@ -145,7 +173,7 @@ func (s *scanner) scanToken() {
 
 func (s *scanner) refill() {
 	kept := copy(s.window[:cap(s.window)], s.window[s.at:])
-	n, err := io.ReadAtLeast(s.source, s.window[kept:cap(s.window)], 1)
+	n, err := s.source.Read(s.window[kept:cap(s.window)])
 	s.window, s.at = s.window[:kept+n], 0
 	if s.total += int64(n); s.total > maxBytes {
 		err = errTooLarge
@@ -178,7 +206,7 @@ func (s *scanner) literal() (int32, error) {
 // errorAt describes a fault. If the source broke off, that is the fault.
 func (s *scanner) errorAt(line int, format string, args ...any) error {
 	if errors.Is(s.err, io.ErrUnexpectedEOF) {
-		return &Error{s.name, s.nextLine, fmt.Errorf("the compressed data is cut short: %w", s.err)}
+		return &Error{s.name, s.nextLine, errCutShort}
 	}
 	if s.err != nil {
 		return &Error{s.name, s.nextLine, s.err}
