@@ -58,19 +58,16 @@ type Circuit struct {
 	edges  []Lit
 	table  []int32 // open addressing; 0 is an empty slot
 	sorted []Lit
-	held   int64
+	memory race.Account
 }
 
 // New returns a circuit of only the constants, whose work and memory count against task.
 func New(task *race.Task) *Circuit {
-	return &Circuit{task: task, kinds: []Kind{Const}, ends: []int32{0}, table: make([]int32, 64)}
+	return &Circuit{task: task, memory: task.NewAccount(), kinds: []Kind{Const}, ends: []int32{0}, table: make([]int32, 64)}
 }
 
 // Release tells the task that the circuit is no longer used.
-func (c *Circuit) Release() {
-	c.task.Hold(-c.held)
-	c.held = 0
-}
+func (c *Circuit) Release() { c.memory.Set(0) }
 
 // Nodes returns the number of nodes.
 func (c *Circuit) Nodes() int { return len(c.kinds) }
@@ -85,6 +82,9 @@ func (c *Circuit) Fanins(node int32) []Lit {
 	}
 	return c.edges[c.ends[node-1]:c.ends[node]]
 }
+
+// IsConjunction reports whether a literal is an AND without negation.
+func (c *Circuit) IsConjunction(l Lit) bool { return !l.Negated() && c.kinds[l.Var()] == And }
 
 // NewInput adds an input.
 func (c *Circuit) NewInput() Lit { return cnf.Plain(c.push(Input, nil)) }
@@ -128,7 +128,7 @@ func (c *Circuit) asChoice(a, b Lit) (Lit, bool) {
 }
 
 func (c *Circuit) isPairClause(l Lit) bool {
-	return l.Negated() && c.kinds[l.Var()] == And && len(c.Fanins(l.Var())) == 2
+	return c.IsConjunction(l.Not()) && len(c.Fanins(l.Var())) == 2
 }
 
 // Or returns the disjunction of two literals.
@@ -243,9 +243,7 @@ func (c *Circuit) push(kind Kind, fanins []Lit) int32 {
 }
 
 func (c *Circuit) account() {
-	size := nodeBytes*int64(len(c.kinds)) + edgeBytes*int64(len(c.edges))
-	c.task.Hold(size - c.held)
-	c.held = size
+	c.memory.Set(nodeBytes*int64(len(c.kinds)) + edgeBytes*int64(len(c.edges)))
 }
 
 // Truncate forgets all but the first nodes.

@@ -103,6 +103,9 @@ func TestEncodingHasTheSameModels(t *testing.T) {
 	eachRandomFormula(func(seed uint64, f *Formula, want uint64) {
 		solver := sat.New(race.Unlimited(seed))
 		encoder := NewEncoder(f.Circuit, solver)
+		if seed%2 == 0 {
+			encoder.Private = func(node int32) bool { return seed>>(1+node%4)&1 == 0 }
+		}
 		encoder.Assert(f.Root)
 		for row := range 64 {
 			var assumptions []int32
@@ -133,17 +136,5 @@ func TestTruncateKeepsTheEarlierNodes(t *testing.T) {
 	c.Truncate(nodes)
 	if c.And(a, b) != kept || tabulate(c, c.Or(a, b)) != columns[0]|columns[1] || tabulate(c, c.Xor(a, b)) != columns[0]^columns[1] {
 		t.Error("a gate has the wrong node after Truncate")
-	}
-}
-
-// The race detector is the judge of the overlap.
-func TestCloneMayOverlapWithRelease(t *testing.T) {
-	c := New(race.Unlimited(1))
-	f := &Formula{Circuit: c, Root: c.And(c.NewInput(), c.NewInput())}
-	clones := make(chan *Formula)
-	go func() { clones <- f.Clone(race.Unlimited(1)) }()
-	f.Release()
-	if clone := <-clones; tabulate(clone.Circuit, clone.Root) != columns[0]&columns[1] || clone.held == 0 {
-		t.Errorf("the clone is %+v", clone.Circuit)
 	}
 }

@@ -20,12 +20,11 @@ type Formula struct {
 	Outputs []Lit
 }
 
-// Clone returns a copy whose work and memory count against task. It may overlap with Release,
-// since the losers of a race run on for a moment after their parent has moved on.
+// Clone returns a copy whose work and memory count against task.
 func (f *Formula) Clone(task *race.Task) *Formula {
 	task.Tick(f.Nodes() + len(f.edges))
 	copied := &Circuit{
-		task:  task,
+		task: task, memory: task.NewAccount(),
 		kinds: slices.Clone(f.kinds), ends: slices.Clone(f.ends), edges: slices.Clone(f.edges), table: slices.Clone(f.table),
 	}
 	copied.account()

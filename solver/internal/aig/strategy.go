@@ -85,6 +85,6 @@ func (s *Strategy) copyFunctions(other *Strategy, copier *Copier) {
 // it before it works on a strategy that another one has built.
 func (c *Circuit) MoveTo(task *race.Task) {
 	c.Release()
-	c.task = task
+	c.task, c.memory = task, task.NewAccount()
 	c.account()
 }

@@ -16,28 +16,26 @@ const (
 
 // node is what the search knows of an input or a gate.
 type node struct {
-	level    int32 // the deepest of its inputs'
-	variable int32 // in its level's solver
 	valuedAt int64
+	level    int32 // the deepest of its inputs'
 	value    bool
-	encoded  uint8 // a bit for each sign
-	asserted uint8 // likewise
 	users    uint8 // gates that have it as a fanin, up to manyUsers
 }
 
 // board is the circuit, cut into levels, with the current play.
 type board struct {
-	task    *race.Task
-	circuit *aig.Circuit
-	blocks  [][]aig.Lit
-	root    aig.Lit
-	nodes   []node
-	clock   int64
-	movedAt []int64 // by level: a gate's value is stale when it is older
+	task      *race.Task
+	circuit   *aig.Circuit
+	blocks    [][]aig.Lit
+	root      aig.Lit
+	nodes     []node
+	originals int // the nodes below are inputs of the formula; later inputs are copies
+	clock     int64
+	movedAt   []int64 // by level: a gate's value is stale when it is older
 }
 
 func newBoard(t *race.Task, f *aig.Formula) *board {
-	b := &board{task: t, circuit: f.Circuit, blocks: f.Blocks(), nodes: make([]node, len(f.Levels))}
+	b := &board{task: t, circuit: f.Circuit, blocks: f.Blocks(), nodes: make([]node, len(f.Levels)), originals: len(f.Levels)}
 	b.movedAt = make([]int64, len(b.blocks))
 	for depth, block := range b.blocks {
 		for _, input := range block {
@@ -138,6 +136,11 @@ func (b *board) holds(l aig.Lit) bool {
 		b.evaluate(l.Var())
 	}
 	return n.value != l.Negated()
+}
+
+// allHold reports whether the literals were true when they were last evaluated.
+func (b *board) allHold(lits []aig.Lit) bool {
+	return !slices.ContainsFunc(lits, func(l aig.Lit) bool { return b.nodes[l.Var()].value == l.Negated() })
 }
 
 // actual returns a literal or its negation, whichever is true.

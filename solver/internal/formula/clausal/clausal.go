@@ -15,6 +15,8 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/invariant"
+	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -23,10 +25,6 @@ const (
 	existential = iota
 	universal
 )
-
-// An expansion slows every later call at its level, so a level's expansions grow only with the root
-// of its refinements. The first waits for this many.
-const defaultPatience = 20
 
 const copyTicks = 200 // for each node of an expansion, beyond what the circuit and the solver report
 
@@ -41,10 +39,8 @@ type search struct {
 }
 
 // Solve decides a circuit, which it changes.
-func Solve(t *race.Task, f *aig.Formula) engine.Answer { return solve(t, f, defaultPatience) }
-
-func solve(t *race.Task, f *aig.Formula, patience int) engine.Answer {
-	s := newSearch(t, f, patience)
+func Solve(t *race.Task, f *aig.Formula) engine.Answer {
+	s := newSearch(t, f)
 	defer s.release()
 	verdict := qbf.Sat
 	if s.run() == universal {
@@ -53,9 +49,9 @@ func solve(t *race.Task, f *aig.Formula, patience int) engine.Answer {
 	return engine.Answer{Verdict: verdict, Assignment: f.Move(s.holds)}
 }
 
-func newSearch(t *race.Task, f *aig.Formula, patience int) *search {
+func newSearch(t *race.Task, f *aig.Formula) *search {
 	b := newBoard(t, f)
-	s := &search{board: b, justifier: &justifier{board: b}, levels: make([]*level, len(b.blocks)), patience: patience}
+	s := &search{board: b, justifier: &justifier{board: b}, levels: make([]*level, len(b.blocks)), patience: option.ClausalPatience.Get(t)}
 	s.rewriter = aig.NewRewriter(b.circuit, func(input aig.Lit) aig.Lit { return input })
 	for depth := range s.levels {
 		s.levels[depth] = newLevel(b, depth)
@@ -68,7 +64,7 @@ func newSearch(t *race.Task, f *aig.Formula, patience int) *search {
 
 func (s *search) release() {
 	for _, l := range s.levels {
-		l.solver.Release()
+		l.release()
 	}
 	s.circuit.Release()
 }
@@ -80,14 +76,14 @@ func (s *search) distribute(goal aig.Lit, player int, done map[aig.Lit]bool) {
 		depth++
 	}
 	if depth < len(s.levels) {
-		s.levels[depth].assert(goal)
+		s.levels[depth].encoder.Assert(goal)
 	}
-	if !s.isConjunction(goal) || done[goal] {
+	if !s.circuit.IsConjunction(goal) || done[goal] {
 		return
 	}
 	done[goal] = true
 	for _, conjunct := range s.circuit.Fanins(goal.Var()) {
-		if s.isConjunction(conjunct) || s.levelOf(conjunct) < depth-1 {
+		if s.circuit.IsConjunction(conjunct) || s.levelOf(conjunct) < depth-1 {
 			s.distribute(conjunct, player, done)
 		}
 	}
@@ -111,13 +107,19 @@ func (s *search) run() int {
 		if depth < 0 {
 			return winner
 		}
-		s.levels[depth].forbid(s.cube)
+		if invariant.On {
+			invariant.Check(s.allHold(s.cube), "a learnt cube does not hold in the play")
+		}
+		s.levels[depth].encoder.Forbid(s.cube)
+		s.levels[depth].refinements++
 		if s.expansionDue(depth) {
 			s.expand(depth)
 		}
 	}
 }
 
+// expansionDue lets a level's expansions grow only with the root of its refinements, since each
+// slows every later call.
 func (s *search) expansionDue(depth int) bool {
 	l := s.levels[depth]
 	return depth+1 < len(s.levels) && l.refinements > s.patience*(1+l.expansions*l.expansions) && !s.cramped()
@@ -146,5 +148,5 @@ func (s *search) expand(depth int) {
 	s.task.Tick(copyTicks * (s.circuit.Nodes() - len(s.nodes)))
 	s.levels[depth].expansions++
 	s.adopt(depth)
-	s.levels[depth].assert(goal)
+	s.levels[depth].encoder.Assert(goal)
 }

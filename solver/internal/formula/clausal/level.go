@@ -13,49 +13,61 @@ import (
 // outer levels are imported as free variables, and assumed at their values.
 type level struct {
 	*board
-	depth  int
-	solver *sat.Solver
+	depth   int
+	solver  *sat.Solver
+	encoder *aig.Encoder
 
-	imported map[int32]int32 // from node to variable
-	sources  map[int32]int32 // the inverse
-	imports  []binding       // outermost first when sorted, since those change least
-	sorted   int
+	sorted  int       // how many of the encoder's leaves have been sorted into the next two
+	imports []binding // outermost first, since those change least
+	inputs  []binding
 
 	refinements, expansions int
-	assumptions, stack      []int32
+	assumptions             []int32
 }
 
 type binding struct{ node, variable int32 }
 
 func newLevel(b *board, depth int) *level {
-	return &level{board: b, depth: depth, solver: sat.New(b.task), imported: map[int32]int32{}, sources: map[int32]int32{}}
+	l := &level{board: b, depth: depth, solver: sat.New(b.task)}
+	l.encoder = aig.NewEncoder(b.circuit, l.solver)
+	l.encoder.Open = func(n int32) bool { return int(b.nodes[n].level) == depth }
+	l.encoder.Private = func(n int32) bool { return b.nodes[n].users < manyUsers }
+	return l
 }
 
-func signed(variable int32, negated bool) int32 {
-	if negated {
-		return -variable
+func (l *level) release() {
+	l.solver.Release()
+	l.encoder.Release()
+}
+
+// bindLeaves takes note of the encoder's new leaves.
+func (l *level) bindLeaves() {
+	known := len(l.imports)
+	for _, leaf := range l.encoder.Leaves()[l.sorted:] {
+		if b := (binding{leaf.Var(), l.encoder.Implying(leaf)}); l.levelOf(leaf) < l.depth {
+			l.imports = append(l.imports, b)
+		} else if int(leaf.Var()) < l.originals {
+			l.inputs = append(l.inputs, b)
+		}
 	}
-	return variable
+	if l.sorted = len(l.encoder.Leaves()); len(l.imports) > known {
+		slices.SortStableFunc(l.imports, func(a, b binding) int { return cmp.Compare(l.nodes[a.node].level, l.nodes[b.node].level) })
+	}
 }
 
 // move seeks a move that meets all that the level has learnt, and plays it.
 func (l *level) move() bool {
-	if l.sorted < len(l.imports) {
-		slices.SortStableFunc(l.imports, func(a, b binding) int { return cmp.Compare(l.nodes[a.node].level, l.nodes[b.node].level) })
-		l.sorted = len(l.imports)
-	}
+	l.bindLeaves()
 	l.assumptions = l.assumptions[:0]
 	for _, b := range l.imports {
-		l.assumptions = append(l.assumptions, signed(b.variable, !l.holds(cnf.Plain(b.node))))
+		l.assumptions = append(l.assumptions, cnf.WithSign(b.variable, l.actual(cnf.Plain(b.node)).Signed()))
 	}
 	l.task.Tick(edgeTicks * (len(l.imports) + len(l.blocks[l.depth])))
 	if !l.solver.Solve(l.assumptions...) {
 		return false
 	}
-	for _, input := range l.blocks[l.depth] {
-		if n := &l.nodes[input.Var()]; n.variable != 0 {
-			n.value = l.solver.Value(n.variable)
-		}
+	for _, b := range l.inputs {
+		l.nodes[b.node].value = l.solver.Value(b.variable)
 	}
 	l.moved(l.depth)
 	return true
@@ -64,7 +76,7 @@ func (l *level) move() bool {
 // refutation appends the outer literals that left no move.
 func (l *level) refutation(cube []aig.Lit) []aig.Lit {
 	for _, literal := range l.solver.Core() {
-		cube = append(cube, cnf.Plain(l.sources[max(literal, -literal)])^aig.Constant(literal < 0))
+		cube = append(cube, l.encoder.Source(literal))
 	}
 	return cube
 }

@@ -16,6 +16,7 @@ package determinize
 import (
 	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -39,11 +40,9 @@ func Solve(task *race.Task, f *aig.Formula) engine.Answer {
 	return answer
 }
 
-// restartInterval is the number of conflicts after which the order and the defaults are renewed.
-const restartInterval = 16
-
 // run returns a pattern of the universals that has no reply, or false if there is none.
 func (s *search) run() (pattern int, refuted bool) {
+	restartInterval := option.DeterminizeRestart.Get(s.task)
 	for {
 		conflict, found := s.descend()
 		if !found {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/invariant"
 )
 
 const (
@@ -44,6 +45,9 @@ func (s *search) learn(c conflict) bool {
 	}
 	s.task.Tick(2 * (len(s.trail) - int(culprit)))
 	learnt := s.collect()
+	if invariant.On {
+		invariant.Check(!slices.ContainsFunc(learnt, func(l aig.Lit) bool { return s.holds(l, c.pattern) }), "a learnt clause holds in its conflict")
+	}
 	s.backtrack(culprit)
 	s.addClause(learnt)
 	return true

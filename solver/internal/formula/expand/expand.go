@@ -13,7 +13,8 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/formula/game"
+	"github.com/adsat-solver/adsat/solver/internal/invariant"
+	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -21,7 +22,6 @@ import (
 // depth, solvers are dropped when there are many and they are large, and rebuilt from their lines.
 const (
 	alwaysKept     = 4
-	keptLiterals   = 4 << 20
 	solverLiterals = 4 << 10 // what an empty solver counts for
 )
 
@@ -36,40 +36,38 @@ type line struct {
 
 type search struct {
 	task     *race.Task
-	matrix   *game.Matrix
-	play     game.Play
+	matrix   *matrix
+	play     play
 	lines    [][]*line // by level
 	levels   []*level  // nil until needed
 	live     []int
 	literals int // in all live solvers
 	limit    int // on literals
-	shrinker *shrinker
+	improver *improver
 	guesser  *guesser // nil unless the prefix is forall-exists
 	began    int64    // the task's ticks at the start
 
 	// Scratch space for instantiating a line, by variable.
 	image  []int32
-	chosen game.Play
+	chosen play
 }
 
 // Solve decides a normal formula.
-func Solve(t *race.Task, f *qbf.Formula) engine.Answer { return solve(t, f, keptLiterals) }
-
-func solve(t *race.Task, f *qbf.Formula, limit int) engine.Answer {
-	m, answer := game.Prepare(t, f)
+func Solve(t *race.Task, f *qbf.Formula) engine.Answer {
+	m, answer := prepare(t, f)
 	if m == nil {
 		return answer
 	}
 	s := &search{
-		task: t, matrix: m, limit: limit, play: make(game.Play, m.Slots()),
-		lines: make([][]*line, len(m.Blocks)), levels: make([]*level, len(m.Blocks)),
-		shrinker: newShrinker(t, m), image: make([]int32, m.Slots()), chosen: make(game.Play, m.Slots()),
+		task: t, matrix: m, limit: option.ExpandKeptLiterals.Get(t), play: make(play, m.slots()),
+		lines: make([][]*line, len(m.blocks)), levels: make([]*level, len(m.blocks)),
+		improver: newImprover(t, m), image: make([]int32, m.slots()), chosen: make(play, m.slots()),
 	}
-	if m.Innermost() == 1 {
-		s.guesser, s.began = newGuesser(t, m.Blocks[0], s.shrinker.outer), t.Ticks()
+	if m.innermost() == 1 {
+		s.guesser, s.began = newGuesser(t, m.blocks[0], s.improver.outer), t.Ticks()
 	}
 	defer s.dropSolvers()
-	return m.Outcome(s.run(), s.play)
+	return m.outcome(s.run(), s.play)
 }
 
 // run reports whether the outermost player wins.
@@ -82,7 +80,7 @@ func (s *search) run() bool {
 		var refuting []*line
 		start := s.task.Ticks()
 		switch moved := current.move(); {
-		case moved && depth < s.matrix.Innermost():
+		case moved && depth < s.matrix.innermost():
 			depth++
 			continue
 		case moved && depth == 0:
@@ -91,7 +89,10 @@ func (s *search) run() bool {
 			if s.guesser != nil {
 				s.guesser.solved.add(s.task.Ticks() - start)
 			}
-			s.shrinker.shrink(s.play)
+			s.improver.improve(s.play)
+			if invariant.On {
+				invariant.Check(!slices.ContainsFunc(s.matrix.clauses, s.play.falsifies), "a finished play falsifies a clause")
+			}
 			depth, refuting = depth-1, s.behindMove(depth, nil)
 		case depth < 2:
 			return depth == 1
@@ -114,8 +115,8 @@ func (s *search) winByGuess() bool {
 			return true
 		}
 		s.guesser.guessed.add(s.task.Ticks() - asked)
-		s.shrinker.shrink(s.play)
-		s.guesser.note(s.shrinker.improver)
+		s.improver.improve(s.play)
+		s.guesser.note(s.improver)
 		s.guesser.spent += s.task.Ticks() - start
 	}
 	return false
@@ -137,10 +138,10 @@ func (s *search) retreat(depth int, lines []*line, blamed int) (int, []*line) {
 // reliance returns the deepest universal level that the clauses of a level need to stay satisfied.
 func (s *search) reliance(depth int) int {
 	deepest := -1
-	for _, clause := range s.matrix.ClausesAt(depth) {
+	for _, clause := range s.matrix.clausesAt(depth) {
 		s.task.Tick(scanTicks * len(clause))
-		if !slices.ContainsFunc(clause, func(l int32) bool { return s.play.Holds(l) && !s.matrix.Universal(l) }) {
-			deepest = max(deepest, s.matrix.Level(clause[slices.IndexFunc(clause, s.play.Holds)]))
+		if !slices.ContainsFunc(clause, func(l int32) bool { return s.play.holds(l) && !s.matrix.universal(l) }) {
+			deepest = max(deepest, s.matrix.level(clause[slices.IndexFunc(clause, s.play.holds)]))
 		}
 	}
 	return deepest
@@ -148,9 +149,9 @@ func (s *search) reliance(depth int) int {
 
 // behindMove puts a level's move in front of each line, or makes it a line when there is none.
 func (s *search) behindMove(depth int, lines []*line) []*line {
-	block := s.matrix.Blocks[depth]
-	values := make([]byte, block.Size())
-	for i, value := range s.play[block.First:block.End] {
+	block := s.matrix.blocks[depth]
+	values := make([]byte, block.size())
+	for i, value := range s.play[block.first:block.end] {
 		if value {
 			values[i] = 1
 		}

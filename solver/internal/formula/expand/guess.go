@@ -3,16 +3,16 @@ package expand
 import (
 	"math"
 
-	"github.com/adsat-solver/adsat/solver/internal/formula/game"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
-// Guesses get most of the time while they are clearly harder to answer than the solver's moves,
-// and little otherwise.
+// Guesses get their share of the time while they are clearly harder to answer than the solver's
+// moves, and a part of it otherwise.
 const (
-	majorShare = 0.9
-	minorShare = 0.1
-	harder     = 2
+	harder    = 2
+	minorPart = 1.0 / 9
 )
 
 // effort is the mean work of answering one kind of move.
@@ -37,52 +37,53 @@ const (
 // move long before the solver would.
 type guesser struct {
 	task    *race.Task
-	block   game.Block
-	occurs  [][]int32 // by the Slot of a universal literal
+	block   block
+	occurs  [][]int32 // by the slot of a universal literal
 	support []int32   // true universal literals of each clause
 	weights []float64
-	values  game.Play
+	values  play
 	hottest float64
 
+	share           float64
 	spent           int64
 	guessed, solved effort
 }
 
-func newGuesser(t *race.Task, block game.Block, outer [][]int32) *guesser {
+func newGuesser(t *race.Task, block block, outer [][]int32) *guesser {
 	g := &guesser{
-		task: t, block: block, occurs: game.Occurrences(t, block, outer), values: make(game.Play, block.End),
-		support: make([]int32, len(outer)), weights: make([]float64, len(outer)),
+		task: t, block: block, occurs: occurrences(t, block, outer), values: make(play, block.end),
+		support: make([]int32, len(outer)), weights: make([]float64, len(outer)), share: option.ExpandGuessShare.Get(t),
 	}
 	literals := 0
 	for c, part := range outer {
 		g.weights[c] = 1
 		literals += len(part)
 		for _, literal := range part {
-			if g.values.Holds(literal) {
+			if g.values.holds(literal) {
 				g.support[c]++
 			}
 		}
 	}
-	g.hottest = heat * math.Sqrt(float64(literals)/float64(block.Size()))
+	g.hottest = heat * math.Sqrt(float64(literals)/float64(block.size()))
 	return g
 }
 
 // due reports whether guesses have had less than their share of the total work.
 func (g *guesser) due(total int64) bool {
-	share := minorShare
-	if g.guessed.mean() > harder*g.solved.mean() {
-		share = majorShare
+	share := g.share
+	if g.guessed.mean() <= harder*g.solved.mean() {
+		share *= minorPart
 	}
 	return float64(g.spent) < share*float64(total)
 }
 
 // guess plays a move.
-func (g *guesser) guess(play game.Play) {
+func (g *guesser) guess(play play) {
 	random := g.task.Rand()
 	for sweep := range sweeps {
 		temperature := g.hottest * float64(sweeps-1-sweep) / sweeps
-		for v := g.block.First; v < g.block.End; v++ {
-			literal := g.values.Literal(v)
+		for v := g.block.first; v < g.block.end; v++ {
+			literal := g.values.literal(v)
 			if g.gain(literal) > -temperature*random.ExpFloat64() {
 				g.flip(literal)
 			}
@@ -91,7 +92,7 @@ func (g *guesser) guess(play game.Play) {
 	copy(play, g.values)
 }
 
-func (g *guesser) clausesWith(literal int32) []int32 { return g.occurs[g.block.Slot(literal)] }
+func (g *guesser) clausesWith(literal int32) []int32 { return g.occurs[g.block.slot(literal)] }
 
 // gain returns the weight that flipping a true literal leaves to the existentials, less what it takes.
 func (g *guesser) gain(literal int32) (gain float64) {
@@ -117,14 +118,14 @@ func (g *guesser) flip(literal int32) {
 	for _, c := range g.clausesWith(-literal) {
 		g.support[c]++
 	}
-	g.values[max(literal, -literal)] = literal < 0
+	g.values[cnf.Var(literal)] = literal < 0
 }
 
 // note reweighs the clauses after an answer.
-func (g *guesser) note(answer *game.Improver) {
+func (g *guesser) note(answer *improver) {
 	for c, weight := range g.weights {
 		goal := 1.0
-		if !answer.Satisfied(c) {
+		if !answer.satisfied(c) {
 			goal += stress
 		}
 		g.weights[c] += stressDecay * (goal - weight)

@@ -2,7 +2,6 @@ package expand
 
 import (
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
-	"github.com/adsat-solver/adsat/solver/internal/formula/game"
 	"github.com/adsat-solver/adsat/solver/internal/sat"
 )
 
@@ -11,7 +10,7 @@ import (
 type level struct {
 	*search
 	depth  int
-	block  game.Block
+	block  block
 	solver *sat.Solver
 	known  int // lines in the solver
 
@@ -37,11 +36,11 @@ type binding struct{ source, image int32 }
 
 func newLevel(s *search, depth int) *level {
 	l := &level{
-		search: s, depth: depth, block: s.matrix.Blocks[depth], solver: sat.New(s.task), guarded: depth >= 2,
+		search: s, depth: depth, block: s.matrix.blocks[depth], solver: sat.New(s.task), guarded: depth >= 2,
 		imported: map[int32]int32{}, sources: map[int32]int32{}, lineOf: map[int32]*line{},
 		nodes: map[edge]*node{}, selectors: map[string]int32{},
 	}
-	for range l.block.Size() {
+	for range l.block.size() {
 		l.solver.NewVar()
 	}
 	l.addClauses(depth, 0)
@@ -52,14 +51,14 @@ func newLevel(s *search, depth int) *level {
 func (l *level) move() bool {
 	l.assumptions = append(l.assumptions[:0], l.guards...)
 	for _, b := range l.imports {
-		l.assumptions = append(l.assumptions, game.Signed(b.image, l.play.Literal(b.source)))
+		l.assumptions = append(l.assumptions, cnf.WithSign(b.image, l.play.literal(b.source)))
 	}
-	l.task.Tick(scanTicks * (len(l.assumptions) + l.block.Size()))
+	l.task.Tick(scanTicks * (len(l.assumptions) + l.block.size()))
 	if !l.solver.Solve(l.assumptions...) {
 		return false
 	}
-	for v := l.block.First; v < l.block.End; v++ {
-		l.play[v] = l.solver.Value(v - l.block.First + 1)
+	for v := l.block.first; v < l.block.end; v++ {
+		l.play[v] = l.solver.Value(v - l.block.first + 1)
 	}
 	return true
 }
@@ -71,8 +70,8 @@ func (l *level) refutation() (lines []*line, blamed int) {
 	for _, literal := range l.solver.Core() {
 		if used, found := l.lineOf[literal]; found {
 			lines = append(lines, used)
-		} else if source := l.sources[cnf.Var(literal)]; l.matrix.Universal(source) == l.block.Universal {
-			blamed = max(blamed, l.matrix.Level(source))
+		} else if source := l.sources[cnf.Var(literal)]; l.matrix.universal(source) == l.block.universal {
+			blamed = max(blamed, l.matrix.level(source))
 		}
 	}
 	return lines, blamed
@@ -81,11 +80,11 @@ func (l *level) refutation() (lines []*line, blamed int) {
 // translate returns the solver's literal for one of the player's, or of an outer level.
 func (l *level) translate(literal int32) int32 {
 	v := cnf.Var(literal)
-	if v >= l.block.End {
-		return game.Signed(l.image[v], literal)
+	if v >= l.block.end {
+		return cnf.WithSign(l.image[v], literal)
 	}
-	if v >= l.block.First {
-		return game.Signed(v-l.block.First+1, literal)
+	if v >= l.block.first {
+		return cnf.WithSign(v-l.block.first+1, literal)
 	}
 	image, found := l.imported[v]
 	if !found {
@@ -93,7 +92,7 @@ func (l *level) translate(literal int32) int32 {
 		l.imported[v], l.sources[image] = image, v
 		l.imports = append(l.imports, binding{v, image})
 	}
-	return game.Signed(image, literal)
+	return cnf.WithSign(image, literal)
 }
 
 // newGuard returns a variable that switches a line on, or 0 at a level that needs none.

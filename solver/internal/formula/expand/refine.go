@@ -23,15 +23,15 @@ func (l *level) refine(opponent *line) {
 	depth := l.depth + 1
 	for rest := opponent; rest != nil; rest, depth = rest.rest, depth+2 {
 		for i := range len(rest.move) {
-			l.chosen[int(l.matrix.Blocks[depth].First)+i] = rest.move[i] == 1
+			l.chosen[int(l.matrix.blocks[depth].first)+i] = rest.move[i] == 1
 		}
 		l.task.Tick(scanTicks * len(rest.move))
-		if depth < l.matrix.Innermost() {
+		if depth < l.matrix.innermost() {
 			at = l.reply(edge{at, rest.move}, depth+1)
 		}
 	}
 	var guard int32
-	if l.block.Universal {
+	if l.block.universal {
 		guard = l.newGuard()
 		l.falsifySome(guard)
 	} else {
@@ -44,19 +44,19 @@ func (l *level) refine(opponent *line) {
 
 // reply maps the block at a depth to its copy at the end of an edge.
 func (l *level) reply(e edge, depth int) *node {
-	block := l.matrix.Blocks[depth]
+	block := l.matrix.blocks[depth]
 	n, known := l.nodes[e]
 	if !known {
 		n = &node{first: l.solver.NewVar()}
-		for range block.Size() - 1 {
+		for range block.size() - 1 {
 			l.solver.NewVar()
 		}
 		l.nodes[e] = n
 	}
-	for v := block.First; v < block.End; v++ {
-		l.image[v] = n.first + v - block.First
+	for v := block.first; v < block.end; v++ {
+		l.image[v] = n.first + v - block.first
 	}
-	if !known && !block.Universal {
+	if !known && !block.universal {
 		n.guard = l.newGuard()
 		if l.guarded && e.from != nil {
 			l.solver.Add(-n.guard, e.from.guard)
@@ -68,7 +68,7 @@ func (l *level) reply(e edge, depth int) *node {
 
 // addClauses adds the clauses of a level as the current line leaves them.
 func (l *level) addClauses(depth int, guard int32) {
-	for _, clause := range l.matrix.ClausesAt(depth) {
+	for _, clause := range l.matrix.clausesAt(depth) {
 		if !l.satisfiedByLine(clause) {
 			l.clause = l.addUnder(guard, l.remainder(clause))
 		}
@@ -80,10 +80,10 @@ func (l *level) addClauses(depth int, guard int32) {
 func (l *level) falsifySome(guard int32) {
 	l.options = l.options[:0]
 	if l.selected == nil {
-		l.selected = make([]int32, len(l.matrix.Clauses)-l.matrix.FirstClause(l.depth))
+		l.selected = make([]int32, len(l.matrix.clauses)-l.matrix.firstClause(l.depth))
 	}
-	final := l.depth+1 == l.matrix.Innermost()
-	for c, clause := range l.matrix.Clauses[l.matrix.FirstClause(l.depth):] {
+	final := l.depth+1 == l.matrix.innermost()
+	for c, clause := range l.matrix.clauses[l.matrix.firstClause(l.depth):] {
 		if l.satisfiedByLine(clause) {
 			continue
 		}
@@ -117,13 +117,13 @@ func (l *level) selector(literals []int32) int32 {
 }
 
 func (l *level) setByLine(literal int32) bool {
-	return cnf.Var(literal) >= l.block.End && l.matrix.Universal(literal) != l.block.Universal
+	return cnf.Var(literal) >= l.block.end && l.matrix.universal(literal) != l.block.universal
 }
 
 func (l *level) satisfiedByLine(clause []int32) bool {
 	l.task.Tick(scanTicks * len(clause))
 	for _, literal := range clause {
-		if l.chosen.Holds(literal) && l.setByLine(literal) {
+		if l.chosen.holds(literal) && l.setByLine(literal) {
 			return true
 		}
 	}

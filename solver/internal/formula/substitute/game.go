@@ -2,11 +2,9 @@ package substitute
 
 import (
 	"github.com/adsat-solver/adsat/solver/internal/aig"
+	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
-
-// mostShapes bounds the contests whose replies are widened: each costs a pass over the circuit.
-const mostShapes = 16
 
 // board is what all games of one search share.
 type board struct {
@@ -16,12 +14,12 @@ type board struct {
 	evaluator *aig.Rewriter // the value of each node; cleared by its users
 	rewriter  *aig.Rewriter
 	strategy  strategy
-	shapes    int
+	shapes    int // how many more contests may have their replies widened: each costs a pass over the circuit
 	rounds    int
 }
 
 func newBoard(task *race.Task, c *aig.Circuit) *board {
-	b := &board{task: task, circuit: c}
+	b := &board{task: task, circuit: c, shapes: option.SubstituteShapes.Get(task)}
 	b.evaluator = aig.NewRewriter(c, b.value)
 	b.strategy.board = b
 	b.rewriter = aig.NewRewriter(c, b.strategy.move)
@@ -74,8 +72,8 @@ func (g *game) require(blocks [][]aig.Lit, goal aig.Lit) {
 		g.abstraction = &game{board: g.board, player: g.player}
 	}
 	c := &contest{blocks: blocks[1:], goal: goal, opponent: &game{board: g.board, player: newPlayer(g.board)}}
-	if len(c.blocks) == 1 && g.shapes < mostShapes {
-		g.shapes++
+	if len(c.blocks) == 1 && g.shapes > 0 {
+		g.shapes--
 		c.shape = newShape(g.task, g.circuit, goal, c.blocks[0])
 		// The last player's solver needs only the values of the gates that earlier moves decide.
 		c.opponent.player.encoder.Open = func(node int32) bool { return c.shape.depends[node] }

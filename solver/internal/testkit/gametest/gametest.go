@@ -58,6 +58,18 @@ func Task(seed uint64, certify bool) *race.Task {
 	return task
 }
 
+// With returns the engine with one tunable changed.
+func With(solve Engine, name string, value float64) Engine {
+	return func(task *race.Task, f *qbf.Formula) engine.Answer {
+		settings, err := task.Settings().With(name, value)
+		if err != nil {
+			panic(err)
+		}
+		task.Configure(settings)
+		return solve(task, f)
+	}
+}
+
 func draw(r *rand.Rand) *qbf.Formula {
 	blocks := 1 + r.IntN(10)
 	switch r.IntN(8) {
