@@ -1,10 +1,10 @@
-// Package qbf defines the two problems that adsat decides, quantified formulas and clause
+// Package qbf defines the problems that adsat decides, quantified formulas, circuits and clause
 // graphs, and the translations between them.
 //
 // Variables and bits are numbered from 1 and literals are signed, as in DIMACS.
 package qbf
 
-// Problem is a *Formula or a *Graph.
+// Problem is a *Formula, a *Circuit or a *Graph.
 type Problem interface {
 	// Validate returns the first breach of the type's rules, or nil.
 	Validate() error
