@@ -10,7 +10,7 @@ import (
 )
 
 // ReadResult parses what WriteResult or WriteWitness wrote for a problem, or another solver's
-// status and value lines. The name appears in errors, which are of type *Error.
+// status and value lines, or MiniSat's result file. The name appears in errors, which are of type *Error.
 func ReadResult(r io.Reader, name string, problem qbf.Problem) (Result, error) {
 	s, err := newScanner(r, name)
 	if err != nil {
@@ -39,7 +39,7 @@ func (s *scanner) jsonResult() (Result, error) {
 	if stored.Format != resultFormat {
 		return Result{}, s.errorAt(s.nextLine, "result format %d, but this version reads format %d", stored.Format, resultFormat)
 	}
-	for verdict := range satStatus {
+	for _, verdict := range []qbf.Verdict{qbf.Sat, qbf.Unsat, qbf.Unknown} {
 		if verdict.String() == stored.Verdict {
 			return Result{Verdict: verdict, Negations: stored.Negations, Assignment: stored.Assignment}, nil
 		}
@@ -61,17 +61,24 @@ func (s *scanner) witnessCNF() (Result, error) {
 
 func (s *scanner) resultLines(isGraph bool) (result Result, err error) {
 	var values clauseStore
-	hasStatus := false
+	hasStatus, bare := false, false
 	for s.next(); s.kind != endToken && err == nil; {
+		_, isStatus := verdictSpelled(s.text, satStatus, miniSatStatus)
 		switch letter := s.letter(); {
 		case letter == 'v':
+			s.next()
 			err = s.valueLine(&values)
-		case letter != 's':
+		case bare && s.kind == numberToken:
+			err = s.valueLine(&values)
+		case letter != 's' && letter != 'r' && !isStatus:
 			err = s.unexpected(`an "s", "v" or "V" line`)
 		case hasStatus:
 			err = s.errorf("a second status line")
 		default:
-			hasStatus = true
+			hasStatus, bare = true, isStatus
+			if !bare {
+				s.nextKeepingComments()
+			}
 			result.Verdict, err = s.statusLine()
 		}
 	}
@@ -93,7 +100,7 @@ func (s *scanner) resultLines(isGraph bool) (result Result, err error) {
 }
 
 func (s *scanner) valueLine(values *clauseStore) error {
-	for s.next(); s.kind == numberToken; s.next() {
+	for ; s.kind == numberToken; s.next() {
 		literal, err := s.literal()
 		switch {
 		case err != nil:
@@ -107,18 +114,27 @@ func (s *scanner) valueLine(values *clauseStore) error {
 	return nil
 }
 
+// statusLine reads a status line from its first word after the "s".
 func (s *scanner) statusLine() (qbf.Verdict, error) {
-	s.nextKeepingComments()
-	quantified := string(s.text) == "cnf"
-	if quantified {
+	verdict, known := verdictSpelled(s.text, satStatus, miniSatStatus)
+	if string(s.text) == "cnf" {
 		s.next()
+		verdict, known = verdictSpelled(s.text, qdimacsStatus)
 	}
-	for verdict, word := range satStatus {
-		if quantified && s.kind == numberToken && s.value == qdimacsStatus[verdict] || !quantified && string(s.text) == word {
-			s.skipLine()
-			s.next()
-			return verdict, nil
+	if !known {
+		return qbf.Unknown, s.unexpected("SATISFIABLE, UNSATISFIABLE, UNKNOWN, or cnf with 1, 0 or -1")
+	}
+	s.skipLine()
+	s.next()
+	return verdict, nil
+}
+
+// verdictSpelled finds the verdict that has the word in one of the spellings.
+func verdictSpelled(word []byte, spellings ...statusWords) (qbf.Verdict, bool) {
+	for _, words := range spellings {
+		if verdict := slices.Index(words[:], string(word)); verdict >= 0 {
+			return qbf.Verdict(verdict), true
 		}
 	}
-	return qbf.Unknown, s.unexpected("SATISFIABLE, UNSATISFIABLE, UNKNOWN, or cnf with 1, 0 or -1")
+	return qbf.Unknown, false
 }

@@ -1,17 +1,17 @@
 package dimacs
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
 )
 
 // resultFormat is the version of JSON results and of witness files.
 const resultFormat = 1
-
-const literalsPerLine = 10
 
 // Style is a way of writing a Result.
 type Style int
@@ -25,6 +25,10 @@ const (
 	QDIMACSStyle
 	// JSONStyle is one JSON object on one line.
 	JSONStyle
+	// MiniSatStyle is that of MiniSat's result file: "SAT" and one line of literals.
+	MiniSatStyle
+	// QuAbSStyle is one "V" line with all the literals, and then "r SAT".
+	QuAbSStyle
 )
 
 // Result is a verdict with its witness, if it has one.
@@ -46,37 +50,74 @@ type jsonResult struct {
 	Comments   []string      `json:"comments,omitempty"`
 }
 
+// statusWords spells each verdict.
+type statusWords [3]string
+
 var (
-	satStatus     = map[qbf.Verdict]string{qbf.Sat: "SATISFIABLE", qbf.Unsat: "UNSATISFIABLE", qbf.Unknown: "UNKNOWN"}
-	qdimacsStatus = map[qbf.Verdict]int64{qbf.Sat: 1, qbf.Unsat: 0, qbf.Unknown: -1}
+	satStatus     = statusWords{qbf.Sat: "SATISFIABLE", qbf.Unsat: "UNSATISFIABLE", qbf.Unknown: "UNKNOWN"}
+	miniSatStatus = statusWords{qbf.Sat: "SAT", qbf.Unsat: "UNSAT", qbf.Unknown: "INDET"}
+	qdimacsStatus = statusWords{qbf.Sat: "1", qbf.Unsat: "0", qbf.Unknown: "-1"}
 )
 
 // WriteResult writes the result for a file. The zero File stands for one that was not read.
+//
+// The model of a plain CNF gets the value false for each variable up to the header's count that it
+// leaves out, unless those are more than ten million.
 func WriteResult(w io.Writer, file *File, result Result, style Style) error {
+	values := valuesOf(file, result)
 	if style == JSONStyle {
-		return json.NewEncoder(w).Encode(jsonResult{
-			resultFormat, result.Verdict.String(), file.Vars, file.Clauses, result.Negations, result.Assignment, result.Comments,
-		})
+		return writeJSON(w, file, result, values)
 	}
 	out := newWriter(w)
-	for _, comment := range result.Comments {
-		fmt.Fprintf(out, "c %s\n", comment)
+	switch style = style.resolve(file); style {
+	case MiniSatStyle:
+		fmt.Fprintln(out, miniSatStatus[result.Verdict])
+		out.values("", values, unlimited)
+	case QuAbSStyle:
+		out.values("V ", values, unlimited)
+		fmt.Fprintln(out, "r", result.Verdict)
+	case QDIMACSStyle:
+		out.status(file, result, style)
+		out.valueALine(values)
+		out.lists("v ", result.Negations)
+	default:
+		out.status(file, result, style)
+		out.values("v ", values, lineWidth)
+		out.lists("v ", result.Negations)
 	}
-	formula, isFormula := file.Problem.(*qbf.Formula)
-	quantified := isFormula && len(formula.Prefix) > 0
-	if style == QDIMACSStyle || style == AutoStyle && quantified {
-		fmt.Fprintf(out, "s cnf %d %d %d\n", qdimacsStatus[result.Verdict], file.Vars, file.Clauses)
-		for i := range result.Assignment {
-			out.list("V ", result.Assignment[i:i+1])
-		}
-	} else {
-		fmt.Fprintf(out, "s %s\n", satStatus[result.Verdict])
-		if len(result.Assignment) > 0 || isFormula && !quantified && result.Verdict == qbf.Sat {
-			out.model(result.Assignment)
-		}
-	}
-	out.lists("v ", result.Negations)
 	return out.Flush()
+}
+
+// resolve replaces AutoStyle.
+func (s Style) resolve(file *File) Style {
+	switch formula, isFormula := file.Problem.(*qbf.Formula); {
+	case s != AutoStyle:
+		return s
+	case isFormula && len(formula.Prefix) > 0:
+		return QDIMACSStyle
+	default:
+		return SATStyle
+	}
+}
+
+// status writes the comments and the "s" line.
+func (w writer) status(file *File, result Result, style Style) {
+	for _, comment := range result.Comments {
+		fmt.Fprintf(w, "c %s\n", comment)
+	}
+	if style == QDIMACSStyle {
+		fmt.Fprintf(w, "s cnf %s %d %d\n", qdimacsStatus[result.Verdict], file.Vars, file.Clauses)
+	} else {
+		_, _ = w.WriteString("s " + satStatus[result.Verdict] + "\n")
+	}
+}
+
+func writeJSON(w io.Writer, file *File, result Result, values values) error {
+	stored := jsonResult{resultFormat, result.Verdict.String(), file.Vars, file.Clauses, result.Negations, nil, result.Comments}
+	if values.due || result.Assignment != nil {
+		stored.Assignment = slices.AppendSeq([]int32{}, values.all)
+	}
+	return json.NewEncoder(w).Encode(stored)
 }
 
 // WriteWitness writes a result as a file to keep: a graph's negations as an unsatisfiable DIMACS
@@ -92,12 +133,31 @@ func WriteWitness(w io.Writer, file *File, result Result) error {
 	return Write(w, &qbf.Formula{Clauses: result.Negations})
 }
 
-// model writes literals on short "v" lines, of which the last ends in 0.
-func (w writer) model(literals []int32) {
-	for ; len(literals) > literalsPerLine; literals = literals[literalsPerLine:] {
-		line := w.begin("v ", literals[:literalsPerLine])
-		line[len(line)-1] = '\n'
-		_, _ = w.Write(line)
+// Listing writes all the witnesses of one verdict, each at once: the status line and then "v"
+// lines for each, or in JSONStyle an object for each.
+type Listing struct {
+	out   writer
+	file  *File
+	style Style
+	begun bool
+}
+
+// NewListing returns a listing that has written nothing yet.
+func NewListing(w io.Writer, file *File, style Style) *Listing {
+	return &Listing{out: newWriter(w), file: file, style: style.resolve(file)}
+}
+
+// Add writes a witness as it is, with no value added.
+func (l *Listing) Add(result Result) error {
+	values := values{file: l.file, literals: result.Assignment, due: result.Negations == nil}
+	if l.style == JSONStyle {
+		return cmp.Or(writeJSON(l.out, l.file, result, values), l.out.Flush())
 	}
-	w.list("v ", literals)
+	if !l.begun {
+		l.out.status(l.file, result, l.style)
+		l.begun = true
+	}
+	l.out.values("v ", values, lineWidth)
+	l.out.lists("v ", result.Negations)
+	return l.out.Flush()
 }

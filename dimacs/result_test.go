@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -16,6 +17,7 @@ var (
 	quantifiedFile = &File{Problem: &qbf.Formula{Prefix: []qbf.Block{{}}}, Vars: 3, Clauses: 2}
 
 	refutedGraph   = Result{Verdict: qbf.Unsat, Negations: qbf.Negations{{1, -2}, {}}}
+	model          = Result{Verdict: qbf.Sat, Assignment: []int32{1, -2, 3}}
 	refutedFormula = Result{Verdict: qbf.Unsat, Assignment: []int32{-1, 2}}
 )
 
@@ -31,8 +33,12 @@ var results = []struct {
 	{graphFile, refutedGraph, JSONStyle, `{"format":1,"verdict":"UNSAT","variables":3,"clauses":2,"negations":[[1,-2],[]]}|`},
 	{graphFile, Result{Verdict: qbf.Sat}, AutoStyle, "s SATISFIABLE|"},
 	{&File{}, Result{Comments: []string{"why"}}, AutoStyle, "c why|s UNKNOWN|"},
-	{plainFile, Result{Verdict: qbf.Sat}, AutoStyle, "s SATISFIABLE|v 0|"},
-	{plainFile, Result{Verdict: qbf.Sat, Assignment: []int32{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, -11}}, AutoStyle, "s SATISFIABLE|v 1 2 3 4 5 6 7 8 9 10|v -11 0|"},
+	{&File{Problem: &qbf.Formula{}}, Result{Verdict: qbf.Sat}, AutoStyle, "s SATISFIABLE|v 0|"},
+	{plainFile, model, AutoStyle, "s SATISFIABLE|v 1 -2 3 0|"},
+	{plainFile, model, MiniSatStyle, "SAT|1 -2 3 0|"},
+	{plainFile, Result{Verdict: qbf.Unsat}, MiniSatStyle, "UNSAT|"},
+	{plainFile, Result{}, MiniSatStyle, "INDET|"},
+	{quantifiedFile, refutedFormula, QuAbSStyle, "V -1 2 0|r UNSAT|"},
 	{quantifiedFile, refutedFormula, AutoStyle, "s cnf 0 3 2|V -1 0|V 2 0|"},
 	{quantifiedFile, refutedFormula, SATStyle, "s UNSATISFIABLE|v -1 2 0|"},
 	{quantifiedFile, refutedFormula, JSONStyle, `{"format":1,"verdict":"UNSAT","variables":3,"clauses":2,"assignment":[-1,2]}|`},
@@ -77,6 +83,65 @@ func TestWitnessFilesAreWrittenAndReadBack(t *testing.T) {
 
 func TestReadResultTakesOtherSolversLines(t *testing.T) {
 	expectReadBack(t, "V -1 2\r\ns cnf 0\r\n", quantifiedFile, refutedFormula)
+	expectReadBack(t, lines("s SATISFIABLE|v 1 -2|v 3 0|"), plainFile, model)
+	expectReadBack(t, lines("c banner|SATISFIABLE|v 1 -2 3 0|"), plainFile, model)
+}
+
+func TestModelsHaveEveryDeclaredVariable(t *testing.T) {
+	for _, c := range []struct {
+		vars  int
+		given []int32
+		style Style
+		want  string
+	}{
+		{4, []int32{3, 1}, AutoStyle, "s SATISFIABLE|v 1 -2 3 -4 0|"},
+		{1, []int32{3}, AutoStyle, "s SATISFIABLE|v -1 -2 3 0|"},
+		{2, nil, QDIMACSStyle, "s cnf 1 2 0|V -1 0|V -2 0|"},
+		{2, []int32{2}, MiniSatStyle, "SAT|-1 2 0|"},
+		{2, []int32{1}, JSONStyle, `{"format":1,"verdict":"SAT","variables":2,"clauses":0,"assignment":[1,-2]}|`},
+		{mostUnused + 2, []int32{5}, AutoStyle, "s SATISFIABLE|v 5 0|"},
+	} {
+		var out strings.Builder
+		err := WriteResult(&out, &File{Problem: &qbf.Formula{}, Vars: c.vars}, Result{Verdict: qbf.Sat, Assignment: c.given}, c.style)
+		if err != nil || out.String() != lines(c.want) {
+			t.Errorf("wrote %.80q, %v; want %q", out.String(), err, c.want)
+		}
+	}
+}
+
+func TestValueLinesAreFilledToTheWidth(t *testing.T) {
+	// Among these counts, the closing 0 falls on each side of a line's end.
+	for vars := 830; vars < 850; vars++ {
+		var out strings.Builder
+		file := &File{Problem: &qbf.Formula{}, Vars: vars}
+		if err := WriteResult(&out, file, Result{Verdict: qbf.Sat}, AutoStyle); err != nil {
+			t.Fatal(err)
+		}
+		written := slices.Collect(strings.Lines(out.String()))[1:]
+		for i, line := range written {
+			if len(line) > lineWidth || i < len(written)-1 && len(line)+len(" -999") <= lineWidth || !strings.HasPrefix(line, "v ") {
+				t.Errorf("%d variables: line %d has %d characters", vars, i, len(line))
+			}
+		}
+		read, err := ReadResult(strings.NewReader(out.String()), "r", file.Problem)
+		if err != nil || len(read.Assignment) != vars || !strings.HasSuffix(out.String(), " 0\n") {
+			t.Errorf("%d variables: read back %d, %v", vars, len(read.Assignment), err)
+		}
+	}
+}
+
+func TestListingHasOneStatusLine(t *testing.T) {
+	for style, want := range map[Style]string{
+		AutoStyle: "s cnf 0 3 2|v -1 2 0|v 0|",
+		JSONStyle: `{"format":1,"verdict":"UNSAT","variables":3,"clauses":2,"assignment":[-1,2]}|` +
+			`{"format":1,"verdict":"UNSAT","variables":3,"clauses":2,"assignment":[]}|`,
+	} {
+		var out strings.Builder
+		listing := NewListing(&out, quantifiedFile, style)
+		if err := errors.Join(listing.Add(refutedFormula), listing.Add(Result{Verdict: qbf.Unsat})); err != nil || out.String() != lines(want) {
+			t.Errorf("wrote %q, %v; want %q", out.String(), err, want)
+		}
+	}
 }
 
 func TestReadResultNamesTheFault(t *testing.T) {
