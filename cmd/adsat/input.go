@@ -9,7 +9,10 @@ import (
 )
 
 // inputFlags are the flags of every command that reads a problem.
-type inputFlags struct{ graph, strict bool }
+type inputFlags struct {
+	graph, strict bool
+	memory        int64 // the budget, if the command has one
+}
 
 func (f *inputFlags) addTo(command *cli.Command) {
 	command.Flags().BoolVar(&f.graph, "graph", false, "read a plain CNF as a clause graph, ignoring its signs")
@@ -24,7 +27,7 @@ func (f *inputFlags) read(path string, warn func(string)) (*dimacs.File, error) 
 	}
 	defer source.Close()
 	return dimacs.Read(source, dimacs.Options{
-		Name: name, AsGraph: f.graph, Strict: f.strict,
+		Name: name, AsGraph: f.graph, Strict: f.strict, Memory: f.memory,
 		Warn: func(warning error) { warn(warning.Error()) },
 	})
 }

@@ -47,6 +47,38 @@ func TestInputBeyondMemoryGivesUnknown(t *testing.T) {
 	p.expectWithinLimit()
 }
 
+// under runs the process below a shell's ulimit.
+func (p *process) under(limit string) *process {
+	p.Args = append([]string{"sh", "-c", "ulimit " + limit + `; exec "$0" "$@"`}, p.Args...)
+	p.Path = "/bin/sh"
+	return p
+}
+
+func TestLimitsOnMappingsLeaveOneStatusLine(t *testing.T) {
+	for _, limit := range []string{"-v 1048576", "-d 200000"} {
+		t.Run(limit, func(t *testing.T) {
+			t.Parallel()
+			prepare(t, "--profile", "cpu", "--profile-dir", t.TempDir()).under(limit).start().feed(trueGame).expect(10, "s cnf 1", "")
+			prepare(t, "--engine", "after-hoarder", "--memory", "9G").under(limit).start().feed(trueGame).expect(10, "s cnf 1", "dropped")
+			endless := prepare(t).under(limit).start()
+			go writeForever(endless)
+			endless.expect(0, "s UNKNOWN", "c unknown: memory limit reached")
+		})
+	}
+}
+
+func TestAnotherCrashIsStillReportedUnderALimit(t *testing.T) {
+	p := prepare(t, "-v").under("-v 1048576").start()
+	p.await("c adsat")
+	must(t, p.Process.Signal(syscall.SIGQUIT))
+	p.expect(2, "", "SIGQUIT: quit")
+}
+
+func TestHardLimitOnProcessorTimeLeavesOneStatusLine(t *testing.T) {
+	t.Parallel()
+	prepare(t).under("-t 1").start().feed(hardCNF()).expect(0, "s UNKNOWN", "c unknown: limit on processor time")
+}
+
 func TestFaultyEngineDoesNotStopTheOthers(t *testing.T) {
 	start(t, "--engine", "after-panic").feed(trueGame).expect(10, "s cnf 1", "faulty: internal error: on purpose")
 	start(t, "--engine", "after-hasty").feed(trueGame).expect(10, "s cnf 1", "faulty: internal error: discarded a witness")

@@ -38,7 +38,12 @@ func main() { os.Exit(run()) }
 
 func run() int {
 	reportBrokenPipes()
-	err := program.Run(os.Args[1:])
+	var err error
+	if call := findPeerCall(os.Args[0], os.Args[1:]); call != nil {
+		err = call.run()
+	} else {
+		err = program.Run(os.Args[1:])
+	}
 	if code, isCode := errors.AsType[exitCode](err); isCode {
 		return int(code)
 	}

@@ -3,7 +3,10 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
+	"os"
 	"runtime/debug"
+	"sync"
 	"time"
 
 	"github.com/adsat-solver/adsat/internal/memory"
@@ -31,12 +34,28 @@ func gcPercent(used int64) int {
 
 var errMemoryLimit = errors.New("memory limit reached")
 
-// memoryLimit returns the flag's value, or by default four fifths of what the system allows.
+// memoryLimit returns the flag's value, or by default four fifths of what the system has. Under
+// ulimit -v or -d it is at most two thirds of what is left to map, as holes in the heap count there.
 func memoryLimit(flag sizeFlag) int64 {
-	if flag > 0 {
-		return int64(flag)
+	limit := int64(flag)
+	if limit == 0 {
+		limit = memory.Available() / 5 * 4
 	}
-	return availableMemory() / 5 * 4
+	if room, limited := memory.Mappable(); limited {
+		limit = min(limit, max(room/3*2, leastMemory))
+	}
+	return limit
+}
+
+// tuneCollector sets the share of garbage, and has the collector work harder from three quarters of
+// a non-zero budget. A user's GOGC and GOMEMLIMIT each stay in force.
+func tuneCollector(percent int, budget int64) {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(percent)
+	}
+	if os.Getenv("GOMEMLIMIT") == "" && budget > 0 {
+		debug.SetMemoryLimit(budget / 4 * 3)
+	}
 }
 
 // limitMemory holds the process to a resident size, where 0 means any. It returns the part of
@@ -45,17 +64,19 @@ func memoryLimit(flag sizeFlag) int64 {
 func limitMemory(ctx context.Context, stop context.CancelCauseFunc, limit int64) (budget int64) {
 	if limit > 0 {
 		budget = max(limit-codeBytes, 1)
-		debug.SetMemoryLimit(budget / 4 * 3)
 	}
+	ifMemoryIsRefused(func() memory.Farewell {
+		return memory.Farewell{Stdout: fmt.Sprintf("c unknown: %v\ns UNKNOWN\n", errMemoryLimit)}
+	})
 	percent := gcPercent(0)
-	debug.SetGCPercent(percent)
+	tuneCollector(percent, budget)
 	go func() {
 		for ctx.Err() == nil {
 			time.Sleep(5 * time.Millisecond)
 			used := memory.InUse()
 			if lower := gcPercent(used); lower < percent {
 				percent = lower
-				debug.SetGCPercent(percent)
+				tuneCollector(percent, budget)
 			}
 			if limit > 0 && used+codeBytes > limit+limit/10 {
 				stop(errMemoryLimit)
@@ -63,4 +84,22 @@ func limitMemory(ctx context.Context, stop context.CancelCauseFunc, limit int64)
 		}
 	}()
 	return budget
+}
+
+var mappingsAreLimited = sync.OnceValue(func() bool {
+	_, limited := memory.Mappable()
+	return limited
+})
+
+// ifMemoryIsRefused says how the process is to end from now on, should an allocation pass ulimit -v
+// or -d. Without such a limit it does not call words.
+func ifMemoryIsRefused(words func() memory.Farewell) {
+	if mappingsAreLimited() {
+		memory.OnExhaustion(words())
+	}
+}
+
+// errorFarewell is the end for a command that has no status line to give.
+func errorFarewell(err error) func() memory.Farewell {
+	return func() memory.Farewell { return memory.Farewell{Stderr: fmt.Sprintln("adsat:", err), Code: 1} }
 }

@@ -23,7 +23,7 @@ const solveHelp = `adsat decides FILE, or standard input when FILE is absent or 
   p adsat, p edge   is the clause graph satisfiable under every choice of negations?
   p cnf             is the QDIMACS formula true, or the DIMACS formula satisfiable?
 
-Input may be compressed with gzip, bzip2, xz or zstd.
+Input may be compressed with gzip, bzip2, xz, lzma or zstd.
 Exit codes: 10 true, 20 false, 0 unknown, 1 error.`
 
 // shortHelp is for one who types the bare name, and would otherwise be kept waiting.
@@ -42,25 +42,21 @@ const solveExamples = `  adsat gen --bits 100 --alpha 2.7 | adsat
   adsat graph.adsat --witness negations.cnf; adsat verify graph.adsat negations.cnf
   adsat --engine improved --iterations 2000 --restarts 100 graph.adsat`
 
-var (
-	outputStyles = map[string]dimacs.Style{
-		"auto": dimacs.AutoStyle, "sat": dimacs.SATStyle, "qdimacs": dimacs.QDIMACSStyle, "json": dimacs.JSONStyle,
-	}
-	verdictCodes = map[qbf.Verdict]exitCode{qbf.Sat: 10, qbf.Unsat: 20, qbf.Unknown: 0}
-)
-
 type solveCommand struct {
-	input           inputFlags
-	options         solver.Options
-	timeout         durationFlag
-	memory          sizeFlag
-	witness, output string
-	qdo, verbose    bool
-	console         console
+	input   inputFlags
+	options solver.Options
+	timeout durationFlag
+	memory  sizeFlag
+	verbose bool
+	output  output
+	console console
 }
 
-func newSolveCommand() *cli.Command {
-	s := &solveCommand{output: "auto"}
+func newSolveCommand() *cli.Command { return newSolveCommandFor(nil) }
+
+// newSolveCommandFor answers in the manner of another solver, unless call is nil.
+func newSolveCommandFor(call *peerCall) *cli.Command {
+	s := &solveCommand{output: output{call: call}}
 	var version bool
 	command := &cli.Command{
 		Use:      "solve [FILE]",
@@ -86,13 +82,11 @@ func newSolveCommand() *cli.Command {
 	flags.IntVar(&s.options.Threads, "threads", 0, "cores to use (default: all that the process may use)")
 	flags.Var(&s.memory, "memory", "resident size to stay within: 512M, 4G (default: from the cgroup or the machine)")
 	flags.Uint64Var(&s.options.Seed, "seed", 0, "with --threads 1, the same seed gives the same output")
-	flags.StringVar(&s.witness, "witness", "", "also write the witness to this `file`, a graph's as an unsatisfiable CNF")
-	flags.BoolVar(&s.qdo, "qdo", false, "the same as --output qdimacs")
 	flags.BoolVarP(&s.verbose, "verbose", "v", false, "print progress and statistics as c lines")
 	flags.BoolVar(&version, "version", false, "print the version and the commit")
-	addChoiceFlag(command, &s.output, "output", "the form of the result: auto, sat, qdimacs or json", "auto", "sat", "qdimacs", "json")
 	addEngineFlags(command, &s.options)
 	s.input.addTo(command)
+	s.output.addTo(command)
 	return command
 }
 
@@ -108,32 +102,26 @@ func listEngines() string {
 func (s *solveCommand) run(path string) error {
 	ctx, stop := stoppable(s.timeout)
 	defer stop(nil)
+	s.options.Memory = limitMemory(ctx, stop, memoryLimit(s.memory))
 	if err := s.prepare(path); err != nil {
 		return err
 	}
-	s.options.Memory = limitMemory(ctx, stop, memoryLimit(s.memory))
 	file, result, err := s.decide(ctx, path)
 	s.summarize(result)
 	s.console.close()
 	if err != nil {
 		return err
 	}
-	return s.print(file, result)
+	return s.output.finish(file, result)
 }
 
 func (s *solveCommand) prepare(path string) error {
-	if s.qdo && s.output != "auto" && s.output != "qdimacs" {
-		return fmt.Errorf("--qdo conflicts with --output %s", s.output)
+	if err := s.output.check(path); err != nil {
+		return err
 	}
-	if s.qdo {
-		s.output = "qdimacs"
-	}
-	s.options.Warn = s.console.warn
+	s.input.memory, s.options.Warn = s.options.Memory, s.console.warn
 	if s.verbose {
-		s.console.comments = os.Stdout
-		if s.output == "json" {
-			s.console.comments = os.Stderr
-		}
+		s.console.comments = s.output.commentStream()
 		s.options.Log = func(line string) { s.console.commentf("%s", line) }
 		s.console.commentf("adsat %s", describeVersion())
 	}
@@ -141,22 +129,24 @@ func (s *solveCommand) prepare(path string) error {
 		// The spare one answers signals at once, and bounds what the garbage collector takes.
 		runtime.GOMAXPROCS(threads + 1)
 	}
-	if s.witness != "" {
-		return checkWitnessPath(s.witness, path)
-	}
 	return nil
 }
 
 func (s *solveCommand) decide(ctx context.Context, path string) (*dimacs.File, solver.Result, error) {
+	unread := new(dimacs.File)
+	s.output.anticipate(unread)
 	s.console.enter("reading")
 	file, err := unlessStopped(ctx, func() (*dimacs.File, error) { return s.input.read(path, s.console.warn) })
 	if err != nil && ctx.Err() != nil && errors.Is(err, context.Cause(ctx)) {
-		return &dimacs.File{}, solver.Result{Reason: err.Error()}, nil
+		return unread, solver.Result{Reason: err.Error()}, nil
 	}
 	if err != nil {
 		return nil, solver.Result{}, err
 	}
-	s.console.commentf("read %s in %.3f s", describeProblem(file), time.Since(processStart).Seconds())
+	s.output.anticipate(file)
+	if s.verbose {
+		s.console.commentf("read %s in %.3f s", describeProblem(file), time.Since(processStart).Seconds())
+	}
 	s.console.enter("solving")
 	result, err := solver.Solve(ctx, file.Problem, s.options)
 	return file, result, err
@@ -178,28 +168,4 @@ func (s *solveCommand) summarize(result solver.Result) {
 		s.console.commentf("decided by %s", result.Engine)
 	}
 	s.console.commentf("time %.3f s, memory %d MB", time.Since(processStart).Seconds(), memory.InUse()>>20)
-}
-
-func printable(result solver.Result) dimacs.Result {
-	printed := dimacs.Result{Verdict: result.Verdict, Negations: result.Negations, Assignment: result.Assignment}
-	if a := result.Annealing; a != nil {
-		printed.Comments = append(printed.Comments, fmt.Sprintf("least complexity %.6f after %d restarts", a.LeastComplexity, a.Restarts))
-	}
-	if result.Reason != "" {
-		printed.Comments = append(printed.Comments, "unknown: "+result.Reason)
-	}
-	return printed
-}
-
-func (s *solveCommand) print(file *dimacs.File, result solver.Result) error {
-	printed := printable(result)
-	if s.witness != "" && (result.Negations != nil || result.Assignment != nil) {
-		if err := saveWitness(s.witness, file, printed); err != nil {
-			return err
-		}
-	}
-	if err := dimacs.WriteResult(os.Stdout, file, printed, outputStyles[s.output]); err != nil {
-		return fmt.Errorf("cannot write the result: %w", err)
-	}
-	return verdictCodes[result.Verdict]
 }

@@ -6,18 +6,22 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"time"
 )
 
-var errTimeLimit = errors.New("time limit reached")
+var (
+	errTimeLimit = errors.New("time limit reached")
+	errCPULimit  = errors.New("limit on processor time reached")
+)
 
-// stoppable returns a context that ends on a stop signal, or when the process is as old as a
-// non-zero timeout. Its cause says which. Signals stay caught until the process exits, so that
-// output that has begun is finished.
+// stoppable returns a context that ends on a stop signal, just short of ulimit -t, or when the
+// process is as old as a non-zero timeout. Its cause says which. Signals stay caught until the
+// process exits, so that output that has begun is finished.
 func stoppable(timeout durationFlag) (context.Context, context.CancelCauseFunc) {
 	ctx, stop := context.WithCancelCause(context.Background())
 	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, stopSignals...)
+	signal.Notify(signals, stopSignals()...)
 	var expired <-chan time.Time
 	if timeout > 0 {
 		expired = time.After(time.Until(processStart.Add(time.Duration(timeout))))
@@ -31,7 +35,24 @@ func stoppable(timeout durationFlag) (context.Context, context.CancelCauseFunc) 
 		case <-ctx.Done():
 		}
 	}()
+	watchCPUTime(stop)
 	return ctx, stop
+}
+
+// watchCPUTime stops the run while there is still the processor time to halt every thread and
+// give back a large heap. It looks again when that moment can have come at the earliest.
+func watchCPUTime(stop context.CancelCauseFunc) {
+	used, limit := cpuTime()
+	if limit == 0 {
+		return
+	}
+	threads := time.Duration(runtime.GOMAXPROCS(0))
+	margin := min(threads*150*time.Millisecond+limit/100, limit/3)
+	if left := limit - margin - used; left > 0 {
+		time.AfterFunc(left/threads+time.Millisecond, func() { watchCPUTime(stop) })
+	} else {
+		stop(errCPULimit)
+	}
 }
 
 // unlessStopped returns work's result, or abandons work as soon as ctx ends and returns the cause.

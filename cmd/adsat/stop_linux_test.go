@@ -91,7 +91,7 @@ func (ph phase) enter(t testing.TB) *process {
 
 func TestSignalsStopEveryPhase(t *testing.T) {
 	for _, phase := range phases {
-		for _, signal := range stopSignals {
+		for _, signal := range stopSignals() {
 			t.Run(fmt.Sprint(phase.name, "/", signal), func(t *testing.T) {
 				p := phase.enter(t)
 				// Harnesses repeat their signal.
@@ -176,14 +176,19 @@ func TestUnwritableOutputIsAnError(t *testing.T) {
 	}
 }
 
-func TestProgressLineOnlyOnATerminal(t *testing.T) {
-	piped := start(t, "--timeout", "1.5")
-	terminal := openFile(t, "/dev/ptmx", os.O_RDWR|unix.O_NOCTTY)
+// openTerminal returns the user's and the program's ends of a new terminal.
+func openTerminal(t *testing.T) (terminal, screen *os.File) {
+	terminal = openFile(t, "/dev/ptmx", os.O_RDWR|unix.O_NOCTTY)
 	must(t, unix.IoctlSetPointerInt(int(terminal.Fd()), unix.TIOCSPTLCK, 0))
 	number, err := unix.IoctlGetInt(int(terminal.Fd()), unix.TIOCGPTN)
 	must(t, err)
+	return terminal, openFile(t, fmt.Sprint("/dev/pts/", number), os.O_RDWR|unix.O_NOCTTY)
+}
+
+func TestProgressLineOnlyOnATerminal(t *testing.T) {
+	piped := start(t, "--timeout", "1.5")
+	terminal, screen := openTerminal(t)
 	p := prepare(t)
-	screen := openFile(t, fmt.Sprint("/dev/pts/", number), os.O_RDWR|unix.O_NOCTTY)
 	p.Stderr = screen
 	p.start()
 	screen.Close()
@@ -194,4 +199,23 @@ func TestProgressLineOnlyOnATerminal(t *testing.T) {
 	if piped.expect(0, "s UNKNOWN", ""); piped.stderr.Len() > 0 {
 		t.Errorf("a pipe got %q", piped.stderr.String())
 	}
+}
+
+func TestBareCommandOnATerminalPrintsHelp(t *testing.T) {
+	p := prepare(t)
+	_, p.Stdin = openTerminal(t)
+	p.start().expect(0, "", "adsat --help")
+}
+
+func TestHangUpIsIgnoredUnderNohup(t *testing.T) {
+	p := prepare(t, "-v").under("-c 0; trap '' HUP").start()
+	p.await("c adsat")
+	must(t, p.Process.Signal(syscall.SIGHUP))
+	p.feed(trueGame).expect(10, "s cnf 1", "")
+}
+
+func TestLinkNameChoosesThePeer(t *testing.T) {
+	p := prepare(t, "--qdo", "--no-cdcl", "9")
+	p.Args[0] = "/usr/local/bin/depqbf"
+	p.start().feed(trueGame).expect(10, "s cnf 1 2 2", "")
 }

@@ -9,3 +9,9 @@ func InUse() int64 {
 	metrics.Read(samples)
 	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
 }
+
+// Farewell is what the process writes, and how it exits, when the system refuses it memory.
+type Farewell struct {
+	Stdout, Stderr string
+	Code           int
+}

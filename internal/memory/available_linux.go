@@ -1,4 +1,4 @@
-package main
+package memory
 
 import (
 	"io/fs"
@@ -11,16 +11,12 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// availableMemory returns the least of the machine's memory and the limits on this process.
-func availableMemory() int64 {
+// Available returns the least of the machine's memory and the control group's limits.
+func Available() int64 {
 	least := cgroupMemory(os.DirFS("/"))
 	var machine unix.Sysinfo_t
 	if unix.Sysinfo(&machine) == nil {
 		least = min(least, int64(machine.Totalram)*int64(machine.Unit))
-	}
-	var data unix.Rlimit
-	if unix.Getrlimit(unix.RLIMIT_DATA, &data) == nil && data.Cur < uint64(least) {
-		least = int64(data.Cur)
 	}
 	return least
 }
@@ -34,14 +30,17 @@ func cgroupMemory(root fs.FS) int64 {
 		if len(fields) < 3 || fields[1] != "" && fields[1] != "memory" {
 			continue
 		}
-		mount, file := "sys/fs/cgroup", "memory.max"
+		// Past memory.high the kernel does not kill a process, but all but halts it.
+		mount, files := "sys/fs/cgroup", []string{"memory.max", "memory.high"}
 		if fields[1] == "memory" {
-			mount, file = "sys/fs/cgroup/memory", "memory.limit_in_bytes"
+			mount, files = "sys/fs/cgroup/memory", []string{"memory.limit_in_bytes"}
 		}
 		for group := path.Join("/", fields[2]); ; group = path.Dir(group) {
-			text, _ := fs.ReadFile(root, path.Join(mount, group, file))
-			if limit, err := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 64); err == nil {
-				least = min(least, limit)
+			for _, file := range files {
+				text, _ := fs.ReadFile(root, path.Join(mount, group, file))
+				if limit, err := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 64); err == nil {
+					least = min(least, limit)
+				}
 			}
 			if group == "/" {
 				break
