@@ -25,9 +25,10 @@ func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
 	if !Applies(g) {
 		return engine.Answer{}
 	}
-	parts := reduce.Whole(g).Eliminate(t).Components(t)
+	core := reduce.Whole(g).Eliminate(t)
+	parts := core.Components(t)
 	if len(parts) == 0 {
-		return engine.Answer{Verdict: qbf.Sat}
+		return core.Join(t, nil)
 	}
 	kernel := parts[0]
 	if kernel.Graph.Bits > 0 {

@@ -23,25 +23,26 @@ func (p Part) Eliminate(t *race.Task) Part {
 	}
 	e := newEliminator(t, p.Graph)
 	e.run()
-	clauses, survivors := e.rest()
-	g := renumber(t, clauses, make([]int32, p.Graph.Bits+1))
+	clauses, indices, survivors := e.rest()
+	g, bits := renumber(t, clauses, make([]int32, p.Graph.Bits+1))
 	if invariant.On {
 		invariant.Check(e.refuted || !eliminable(g), "elimination left a rule that applies")
 	}
-	return p.derive(g, elimination{p.Graph, survivors, e.negated, e.copies})
+	return p.derive(g, elimination{selection{p.Graph, indices, bits}, e.spent, survivors, e.negated, e.copies})
 }
 
 // elimination holds the signs that the rules have given to the source's positions.
 type elimination struct {
-	source    *qbf.Graph
+	left      selection // a resolvent stands for the longer of its clauses
+	spent     []spending
 	survivors []int32 // the positions that are left, in order
 	negated   []bool
 	copies    []signCopy
 }
 
-func (e elimination) Lift(_ *race.Task, answer engine.Answer) engine.Answer {
+func (e elimination) Lift(t *race.Task, answer engine.Answer) engine.Answer {
 	if answer.Verdict != qbf.Unsat {
-		return answer
+		return e.left.liftSat(t, e.spent, answer)
 	}
 	signs := slices.Clone(e.negated)
 	for i, literal := range slices.Concat(answer.Negations...) {
@@ -50,7 +51,7 @@ func (e elimination) Lift(_ *race.Task, answer engine.Answer) engine.Answer {
 	for _, c := range slices.Backward(e.copies) {
 		signs[c.to] = signs[c.from]
 	}
-	answer.Negations = withSigns(e.source, signs)
+	answer.Negations = withSigns(e.left.source, signs)
 	return answer
 }
 

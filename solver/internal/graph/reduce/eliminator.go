@@ -28,6 +28,8 @@ type eliminator struct {
 
 	negated []bool // by position
 	copies  []signCopy
+	certify bool
+	spent   []spending // only to certify
 }
 
 type position struct{ bit, clause int32 }
@@ -52,6 +54,7 @@ func newEliminator(t *race.Task, g *qbf.Graph) *eliminator {
 		table:       map[position]int32{},
 		rare:        make([]int32, 0, g.Bits),
 		negated:     make([]bool, total),
+		certify:     t.Settings().Certify,
 	}
 	arena := make([]int32, total)
 	for c, bits := range g.Clauses {
@@ -94,7 +97,7 @@ func (e *eliminator) run() {
 		}
 		switch bit := pop(&e.rare); e.degrees[bit] {
 		case 1:
-			e.drop(e.positions[e.live(e.occurrences.Of(bit))[0]].clause)
+			e.drop(bit)
 		case 2:
 			e.resolve(bit)
 		}
@@ -132,7 +135,15 @@ func (e *eliminator) forget(p int32) {
 	e.setDegree(bit, e.degrees[bit]-1)
 }
 
-func (e *eliminator) drop(c int32) {
+func (e *eliminator) spend(bit, clause, merged int32) {
+	if e.certify {
+		e.spent = append(e.spent, spending{bit, clause, merged})
+	}
+}
+
+func (e *eliminator) drop(lone int32) {
+	c := e.positions[e.live(e.occurrences.Of(lone))[0]].clause
+	e.spend(lone, c, gone)
 	for _, p := range e.retire(c) {
 		e.forget(p)
 	}
@@ -150,6 +161,7 @@ func (e *eliminator) strike(p int32, negated bool) int32 {
 
 func (e *eliminator) fix(unit int32) {
 	own := e.retire(unit)[0]
+	e.spend(e.positions[own].bit, unit, gone)
 	e.forget(own)
 	for _, p := range e.live(e.occurrences.Of(e.positions[own].bit)) {
 		e.noteSize(e.strike(p, true))
@@ -162,6 +174,7 @@ func (e *eliminator) resolve(bit int32) {
 	if e.clauses[long].size < e.clauses[short].size {
 		long, short = short, long
 	}
+	e.spend(bit, long, short)
 	e.prepare(long)
 	for _, p := range e.retire(short) {
 		if twin := e.find(long, e.positions[p].bit); twin != gone {
@@ -211,10 +224,10 @@ func (e *eliminator) find(c, bit int32) int32 {
 	return gone
 }
 
-// rest returns the clauses that are left, and their positions in order.
-func (e *eliminator) rest() (clauses [][]int32, survivors []int32) {
+// rest returns the clauses that are left, their indices, and their positions in order.
+func (e *eliminator) rest() (clauses [][]int32, indices, survivors []int32) {
 	if e.refuted {
-		return [][]int32{{}}, nil
+		return [][]int32{{}}, nil, nil
 	}
 	var count, total int
 	for _, c := range e.clauses {
@@ -223,9 +236,9 @@ func (e *eliminator) rest() (clauses [][]int32, survivors []int32) {
 			total += int(c.size)
 		}
 	}
-	clauses, survivors = make([][]int32, 0, count), make([]int32, 0, total)
+	clauses, indices, survivors = make([][]int32, 0, count), make([]int32, 0, count), make([]int32, 0, total)
 	bits := make([]int32, 0, total)
-	for _, c := range e.clauses {
+	for index, c := range e.clauses {
 		if c.size == gone {
 			continue
 		}
@@ -235,6 +248,7 @@ func (e *eliminator) rest() (clauses [][]int32, survivors []int32) {
 			bits = append(bits, e.positions[p].bit)
 		}
 		clauses = append(clauses, slices.Clip(bits[start:]))
+		indices = append(indices, int32(index))
 	}
-	return clauses, survivors
+	return clauses, indices, survivors
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/graph/certificate"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -30,21 +31,20 @@ func (p Part) Lift(negations qbf.Negations) qbf.Negations {
 // Whole returns any valid graph as a part whose Bits is small enough to size arrays by.
 func Whole(g *qbf.Graph) Part {
 	index := cnf.NewIndex(nil, g.Clauses)
-	return Part{&qbf.Graph{Bits: index.Slots() - 1, Clauses: index.Compact(g.Clauses)}, engine.Stack{renaming{g}}}
+	whole := Part{Graph: &qbf.Graph{Bits: index.Slots() - 1, Clauses: index.Compact(g.Clauses)}}
+	bits := index.Occurring()
+	if len(bits) == 0 || int(bits[len(bits)-1]) == whole.Graph.Bits {
+		return whole // the bits have kept their names
+	}
+	return whole.derive(whole.Graph, subgraph{selection: selection{g, allClauses(g), bits}})
 }
 
-// renaming keeps the source's clauses, and the order of the bits in each.
-type renaming struct{ source *qbf.Graph }
-
-func (r renaming) Lift(_ *race.Task, answer engine.Answer) engine.Answer {
-	if answer.Verdict == qbf.Unsat {
-		lifted := cnf.CloneClauses(r.source.Clauses)
-		for i, clause := range answer.Negations {
-			copySigns(lifted[i], clause)
-		}
-		answer.Negations = lifted
+func allClauses(g *qbf.Graph) []int32 {
+	indices := make([]int32, len(g.Clauses))
+	for i := range indices {
+		indices[i] = int32(i)
 	}
-	return answer
+	return indices
 }
 
 // Core applies the reductions that leave one graph with the part's verdict. Each of its bits is in
@@ -59,23 +59,26 @@ func (p Part) Reduce(t *race.Task) []Part { return p.Core(t).Components(t) }
 
 // Select returns the part that consists of the clauses with the given indices.
 func (p Part) Select(t *race.Task, clauses []int32) Part {
-	s := selection{p.Graph, clauses}
-	return p.derive(s.graph(t, make([]int32, p.Graph.Bits+1)), s)
+	return p.derive(newSelection(t, p.Graph, clauses, make([]int32, p.Graph.Bits+1)))
 }
+
+func (p Part) derive(g *qbf.Graph, step engine.Reduction) Part { return Part{g, p.Stack.Push(step)} }
 
 // selection keeps some of the source's clauses.
 type selection struct {
-	source  *qbf.Graph
-	clauses []int32
+	source *qbf.Graph
+	// What the smaller graph's clauses and bits are in the source.
+	clauses, bits []int32
 }
 
-// graph copies the clauses, and notes their bits' new names in a table where those have 0.
-func (s selection) graph(t *race.Task, names []int32) *qbf.Graph {
-	selected := make([][]int32, len(s.clauses))
-	for i, c := range s.clauses {
-		selected[i] = s.source.Clauses[c]
+// newSelection copies the clauses, and notes their bits' new names in a table where those have 0.
+func newSelection(t *race.Task, source *qbf.Graph, clauses, names []int32) (*qbf.Graph, selection) {
+	selected := make([][]int32, len(clauses))
+	for i, c := range clauses {
+		selected[i] = source.Clauses[c]
 	}
-	return renumber(t, cnf.CloneClauses(selected), names)
+	g, bits := renumber(t, cnf.CloneClauses(selected), names)
+	return g, selection{source, clauses, bits}
 }
 
 func (s selection) Lift(_ *race.Task, answer engine.Answer) engine.Answer {
@@ -90,22 +93,58 @@ func (s selection) Lift(_ *race.Task, answer engine.Answer) engine.Answer {
 	return answer
 }
 
-func (p Part) derive(g *qbf.Graph, step engine.Reduction) Part { return Part{g, p.Stack.Push(step)} }
+// subgraph is a selection that keeps the verdict, since the player can satisfy the other clauses.
+type subgraph struct {
+	selection
+	spent []spending
+}
 
-// renumber makes a graph of the clauses, naming their bits in place in the order of appearance.
-func renumber(t *race.Task, clauses [][]int32, names []int32) *qbf.Graph {
-	g := &qbf.Graph{Clauses: clauses}
+func (s subgraph) Lift(t *race.Task, answer engine.Answer) engine.Answer {
+	if answer.Verdict == qbf.Unsat {
+		return s.selection.Lift(t, answer)
+	}
+	return s.liftSat(t, s.spent, answer)
+}
+
+// spending is the player's use of a bit: to satisfy a clause, or to merge another into it.
+type spending struct{ bit, clause, merged int32 }
+
+// liftSat puts the steps that led to the selection before the answer's proof, if it has one.
+func (s selection) liftSat(t *race.Task, spent []spending, answer engine.Answer) engine.Answer {
+	if answer.Proof == nil {
+		return answer
+	}
+	var w certificate.Writer
+	for _, step := range spent {
+		if step.merged == gone {
+			w.Take(step.bit, step.clause)
+		} else {
+			w.Merge(step.bit, step.clause, step.merged)
+		}
+		t.Tick(4 * positionTicks)
+	}
+	w.Part(s.clauses, s.bits)
+	w.Embed(answer.Proof)
+	w.Light()
+	answer.Proof = w.Finish(t, s.source)
+	return answer
+}
+
+// renumber makes a graph of the clauses, naming their bits in place in the order of appearance. It
+// returns the old names in that order.
+func renumber(t *race.Task, clauses [][]int32, names []int32) (g *qbf.Graph, bits []int32) {
+	bits = make([]int32, 0, min(len(names), len(clauses)))
 	for _, clause := range clauses {
 		for i, bit := range clause {
 			if names[bit] == 0 {
-				g.Bits++
-				names[bit] = int32(g.Bits)
+				bits = append(bits, bit)
+				names[bit] = int32(len(bits))
 			}
 			clause[i] = names[bit]
 		}
 		t.Tick(positionTicks * len(clause))
 	}
-	return g
+	return &qbf.Graph{Bits: len(bits), Clauses: clauses}, bits
 }
 
 func copySigns(plain, signed []int32) {

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -41,18 +40,11 @@ func (p Part) Surplus(t *race.Task) Part {
 			reached = append(reached, int32(c))
 		}
 	}
-	s := surplus{selection{p.Graph, reached}}
-	return p.derive(s.graph(t, make([]int32, p.Graph.Bits+1)), s)
-}
-
-// surplus is a selection that keeps the verdict.
-type surplus struct{ selection }
-
-func (s surplus) Lift(t *race.Task, answer engine.Answer) engine.Answer {
-	if answer.Verdict == qbf.Unsat {
-		return s.selection.Lift(t, answer)
+	g, s := newSelection(t, p.Graph, reached, make([]int32, p.Graph.Bits+1))
+	if !t.Settings().Certify {
+		return p.derive(g, subgraph{selection: s})
 	}
-	return answer
+	return p.derive(g, subgraph{s, m.seated()})
 }
 
 // matching seats clauses on their bits by push and relabel: a waiting clause takes the bit that
@@ -75,6 +67,16 @@ func newMatching(t *race.Task, g *qbf.Graph) *matching {
 		m.seats[bit].holder = nobody
 	}
 	return m
+}
+
+// seated spends each bit on the clause that holds it.
+func (m *matching) seated() (spent []spending) {
+	for bit, s := range m.seats {
+		if s.holder != nobody {
+			spent = append(spent, spending{int32(bit), s.holder, gone})
+		}
+	}
+	return spent
 }
 
 // complete makes the matching maximum, and returns the clauses that are left without a seat.
