@@ -42,30 +42,28 @@ func (p *parser) countingComment() {
 		return
 	}
 	switch {
-	case p.isWord("ind"):
+	case isWord(p.text, "ind"):
 		// Prose may begin with this word too.
 		if p.nextInLine() && p.text[0] < 'A' {
 			p.shownVariables()
 		}
-	case p.isWord("p") && p.nextInLine():
-		if p.isWord("weight") {
+	case isWord(p.text, "p") && p.nextInLine():
+		if isWord(p.text, "weight") {
 			p.counting().weighted = true
-		} else if p.isWord("show") && p.nextInLine() {
+		} else if isWord(p.text, "show") && p.nextInLine() {
 			p.shownVariables()
 		}
-	case p.isWord("t") && p.nextInLine():
-		if p.isWord("wmc") || p.isWord("pwmc") || p.isWord("wpmc") {
+	case isWord(p.text, "t") && p.nextInLine():
+		if isWord(p.text, "wmc") || isWord(p.text, "pwmc") || isWord(p.text, "wpmc") {
 			p.counting().weighted = true
 		}
-	case p.isWord("w") || p.isWord("weights"):
+	case isWord(p.text, "w") || isWord(p.text, "weights"):
 		// The older counters' forms: a literal and its weight, or all the weights in a row.
 		if p.nextInLine() && p.isDecimal() && p.nextInLine() && p.isDecimal() {
 			p.counting().weighted = true
 		}
 	}
 }
-
-func (s *scanner) isWord(word string) bool { return bytes.EqualFold(s.text, []byte(word)) }
 
 func (s *scanner) isDecimal() bool { return len(bytes.Trim(s.text, "0123456789+-./eE")) == 0 }
 

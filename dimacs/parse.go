@@ -9,10 +9,12 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 )
 
-// parse reads the formats that begin with a "p" line.
 func parse(s *scanner, options Options) (*File, error) {
 	p := parser{scanner: s, options: options}
 	s.onComment = p.countingComment
+	if s.skipComments(); s.beginsQCIR() {
+		return p.circuit()
+	}
 	if err := p.header(); err != nil {
 		return nil, err
 	}
@@ -72,7 +74,7 @@ func (p *parser) warnOnce(warned *bool, format string, args ...any) error {
 }
 
 func (p *parser) header() error {
-	const expected = `a header: "p cnf", "p adsat" or "p edge", then two counts`
+	const expected = `a header: "p cnf", "p adsat" or "p edge", then two counts; or QCIR`
 	if p.next(); p.kind == endToken && p.err == nil {
 		return p.errorf("the input is empty; expected %s", expected)
 	}

@@ -1,4 +1,4 @@
-// Package dimacs reads and writes adsat's files: DIMACS CNF, QDIMACS, clause graphs and results.
+// Package dimacs reads and writes adsat's files: DIMACS CNF, QDIMACS, QCIR, clause graphs and results.
 package dimacs
 
 import (
@@ -31,7 +31,7 @@ type Options struct {
 	Memory int64
 }
 
-// File is a problem with the counts that its header gave.
+// File is a problem with the counts that its header gave. A circuit's are its variables and gates.
 type File struct {
 	Problem       qbf.Problem
 	Vars, Clauses int
@@ -53,7 +53,7 @@ func (e *Error) Error() string {
 // Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Cause }
 
-// Read parses a clause graph ("p adsat" or "p edge"), a QDIMACS file or a DIMACS file, which may
+// Read parses a clause graph ("p adsat" or "p edge"), or a QCIR, QDIMACS or DIMACS file, which may
 // be compressed with gzip, bzip2, xz, lzma or zstd. Its errors are of type *Error.
 func Read(r io.Reader, options Options) (*File, error) {
 	s, err := newScannerWithin(r, options.Name, options.Memory)

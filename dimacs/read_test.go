@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -66,7 +67,7 @@ var readable = []struct{ name, text, want, warning string }{
 }
 
 func TestReadAccepts(t *testing.T) {
-	for _, c := range readable {
+	for _, c := range slices.Concat(readable, readableQCIR) {
 		t.Run(c.name, func(t *testing.T) {
 			got, warnings, err := canonical(strings.NewReader(lines(c.text)), Options{})
 			if err != nil || got != lines(c.want) {
@@ -122,7 +123,7 @@ var unreadable = []struct{ text, want string }{
 }
 
 func TestReadNamesLineAndCause(t *testing.T) {
-	for _, c := range unreadable {
+	for _, c := range slices.Concat(unreadable, unreadableQCIR) {
 		for _, ending := range []string{"\n", "\r\n", "\r"} {
 			_, _, err := canonical(iotest.OneByteReader(strings.NewReader(strings.ReplaceAll(c.text, "|", ending))), Options{})
 			if _, typed := errors.AsType[*Error](err); !typed || !strings.Contains(err.Error(), c.want) {

@@ -66,6 +66,11 @@ func newScannerWithin(r io.Reader, name string, memory int64) (*scanner, error) 
 
 // next moves to the next token. A word that starts with c opens a comment up to the line's end.
 func (s *scanner) next() {
+	s.skipComments()
+	s.scanToken()
+}
+
+func (s *scanner) skipComments() {
 	for s.skipBlanks() && s.window[s.at]|lowerCase == 'c' {
 		if s.onComment != nil {
 			line := s.line
@@ -74,7 +79,6 @@ func (s *scanner) next() {
 		}
 		s.skipLine()
 	}
-	s.scanToken()
 }
 
 // nextInLine moves to the next token if the line has one more, and reports whether it has.
@@ -193,6 +197,11 @@ func (s *scanner) letter() byte {
 		return b
 	}
 	return s.text[0] | lowerCase
+}
+
+// isWord compares text with a keyword, in any case.
+func isWord(text []byte, word string) bool {
+	return len(text) == len(word) && bytes.EqualFold(text, []byte(word))
 }
 
 // literal returns the current number, which must be a variable or its negation.

@@ -9,14 +9,19 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 )
 
-// Write writes a graph in the "p adsat" format, and a formula as QDIMACS, or as DIMACS when it
-// has no prefix.
+// Write writes a graph in the "p adsat" format, a circuit as QCIR-G14, and a formula as QDIMACS, or
+// as DIMACS when it has no prefix.
 func Write(w io.Writer, problem qbf.Problem) error {
 	out := newWriter(w)
 	switch p := problem.(type) {
 	case *qbf.Graph:
 		fmt.Fprintf(out, "p adsat %d %d\n", p.Bits, len(p.Clauses))
 		out.lists("", p.Clauses)
+	case *qbf.Circuit:
+		if err := p.Validate(); err != nil {
+			return err
+		}
+		out.circuit(p)
 	case *qbf.Formula:
 		fmt.Fprintf(out, "p cnf %d %d\n", p.MaxVar(), len(p.Clauses))
 		for _, block := range p.Prefix {
