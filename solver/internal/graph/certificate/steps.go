@@ -28,6 +28,20 @@ func (w *Writer) Part(clauses, bits []int32) {
 		w.put(uint64(clause) + 1)
 	}
 	w.End()
+	w.list(bits)
+}
+
+// Rename is Part for all of a graph's clauses, in their order.
+func (w *Writer) Rename(clauses int, bits []int32) {
+	w.put(partStep)
+	for clause := range clauses {
+		w.put(uint64(clause) + 1)
+	}
+	w.End()
+	w.list(bits)
+}
+
+func (w *Writer) list(bits []int32) {
 	for _, bit := range bits {
 		w.put(uint64(bit))
 	}

@@ -11,10 +11,8 @@ import (
 const (
 	// A careful choice pays in a large tree: each bit of the graph past smallGraph adds a trial.
 	fewestTrials, mostTrials, smallGraph = 3, 6, 18
-	// Costs are in hundredths of a doubling. A trial is given up when it trails the best by this
-	// much, divided by the number of branches that have been asked.
-	patience = 350
-	// What a live clause of a bit is worth on that scale, beside its part in the weakest branches.
+	// Costs are in hundredths of a doubling. This is what a live clause of a bit is worth on that
+	// scale, beside its part in the weakest branches.
 	degreeMerit = 30
 	// A bit's form nears plus or minus bestForm as it wins or loses trials, by one part in formSpan
 	// at a time. It counts as merit towards the shortlist only.
@@ -32,6 +30,7 @@ type trial struct {
 	outer     uint64        // the negated outer clauses
 	exhausted uint64        // clauses that are then without a free bit
 	unclosed  online.Family // sets of inner clauses without one of those
+	inherited online.Family // splits that were discarded further up
 	entered   online.Family // splits worth trying
 	open      online.Family // those of them that leave no branch known to be lost
 	hopeful   online.Family // those of them that leave none that is probably lost
@@ -42,14 +41,20 @@ type trial struct {
 // newTrial returns a trial with all the splits that are worth trying.
 func (n *node) newTrial(s *star, outer uint64) trial {
 	varying := s.varying(n.live)
-	splits := online.Subsets(^s.absent(varying)) &^ n.refuted[s.bit]
+	splits := online.Subsets(^s.absent(varying))
 	if outer == 0 && varying != 0 {
 		splits &^= 1 // negating nothing lets the player satisfy every clause of the bit
 	}
+	var inherited online.Family
+	if s.clauses&^n.live == 0 { // otherwise a reason from above may rest on a sign that no longer varies
+		inherited = splits & n.refuted[s.bit]
+	}
+	splits &^= inherited
 	exhausted := n.sizes.atMost(0, s)
 	return trial{
 		star: s, free: n.free &^ (1 << s.bit), outer: outer, exhausted: exhausted,
-		unclosed: online.Subsets(s.absent(exhausted)), entered: splits, open: splits, hopeful: splits,
+		unclosed: online.Subsets(s.absent(exhausted)), inherited: inherited,
+		entered: splits, open: splits, hopeful: splits,
 	}
 }
 
@@ -131,9 +136,11 @@ func (s *search) shortlist(n *node) []trial {
 }
 
 // choose sifts the trials side by side, from the weakest branch on, and gives up those that fall
-// behind. The comparison rests on guesses: only the winner's doubts are played out.
+// behind, the sooner the more branches have been asked. The
+// comparison rests on guesses: only the winner's doubts are played out.
 func (s *search) choose(n *node, trials []trial) *trial {
 	s.task.Tick(chooseTicks)
+	s.sieve.node = n
 	var space [mostTrials]*trial
 	running := space[:len(trials)]
 	for i := range trials {
@@ -143,10 +150,10 @@ func (s *search) choose(n *node, trials []trial) *trial {
 	for i := 0; i < len(n.branches) && best.hopeful != 0; i++ {
 		n.rank(i + 1)
 		for _, t := range running {
-			s.sieve.ask(t, n.branches[i])
+			s.sieve.ask(t, i)
 		}
 		if len(running) > 1 && s.sieve.catchUp() {
-			best, running = leaders(running, patience/int32(i+1))
+			best, running = leaders(running, s.patience/int32(i+1))
 		}
 	}
 	if best.hopeful != 0 {

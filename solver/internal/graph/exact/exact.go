@@ -16,8 +16,10 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/graph/certificate"
 	"github.com/adsat-solver/adsat/solver/internal/graph/exact/online"
 	"github.com/adsat-solver/adsat/solver/internal/graph/reduce"
+	"github.com/adsat-solver/adsat/solver/internal/proof"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -36,11 +38,36 @@ func solve(t *race.Task, g *qbf.Graph) engine.Answer {
 	if !fits {
 		return engine.Answer{}
 	}
-	p := &problem{graph: graph, stars: newStars(graph, len(names)), memo: online.NewMemo()}
-	verdict, witness := p.pool.search(t, func(t *race.Task) searcher { return newSearch(t, p).witnessBelow })
-	if verdict != qbf.Unsat {
-		return engine.Answer{Verdict: verdict}
+	var lemmas *certificate.Writer
+	if t.Settings().Certify {
+		lemmas = new(certificate.Writer)
 	}
+	p := &problem{graph: graph, stars: newStars(graph, len(names)), memo: online.NewMemo(t, lemmas)}
+	defer p.memo.Release()
+	root := new(subtree)
+	verdict, witness := p.pool.search(t, root, func(t *race.Task) searcher { return newSearch(t, p).witnessBelow })
+	answer := engine.Answer{Verdict: verdict}
+	if verdict == qbf.Unsat {
+		answer.Negations = negate(g, names, witness)
+	} else if verdict == qbf.Sat && lemmas != nil {
+		answer.Proof = assemble(t, g, names, lemmas, &root.proof)
+	}
+	return answer
+}
+
+// assemble returns the certificate of a search in which g's bits had other names.
+func assemble(t *race.Task, g *qbf.Graph, names []int32, lemmas, tree *certificate.Writer) *proof.Spool {
+	var w certificate.Writer
+	w.Rename(len(g.Clauses), names)
+	w.Search()
+	w.Include(lemmas)
+	w.End()
+	w.Include(tree)
+	w.Light()
+	return w.Finish(t, g)
+}
+
+func negate(g *qbf.Graph, names []int32, witness path) qbf.Negations {
 	negations := cnf.CloneClauses(g.Clauses)
 	for _, m := range witness {
 		for left := m.negated; left != 0; left &= left - 1 {
@@ -48,7 +75,7 @@ func solve(t *race.Task, g *qbf.Graph) engine.Answer {
 			clause[slices.Index(clause, names[m.bit])] *= -1
 		}
 	}
-	return engine.Answer{Verdict: qbf.Unsat, Negations: negations}
+	return negations
 }
 
 // pack writes g as a position, whose bit i is g's names[i].

@@ -30,6 +30,7 @@ const (
 type branch struct {
 	clauses  uint64
 	strength online.Odds
+	values   uint32 // of the committed bits, by level
 }
 
 // move commits a bit: it is negated in the given clauses and plain in its others.
@@ -38,26 +39,29 @@ type move struct {
 	negated uint64
 }
 
-// option is a move that is still to be tried.
-type option struct {
+// candidate is a move that is still to be tried.
+type candidate struct {
 	move
 	promise online.Odds
 }
 
 // node is the search's state at one level.
 type node struct {
-	level    int
-	free     uint32 // bits that are not committed
-	sizes    sizes
-	branches []branch // the open ones
-	live     uint64   // clauses in some branch
-	ranked   int      // branches at the front that are the weakest, in order
-	options  []option // the most promising last
-	chosen   move
+	level      int
+	free       uint32 // bits that are not committed
+	sizes      sizes
+	branches   []branch    // the open ones
+	live       uint64      // clauses in some branch
+	ranked     int         // branches at the front that are the weakest, in order
+	candidates []candidate // the most promising last
+	chosen     move
 	// form says how well each bit has done in the trials of this level's last few nodes.
 	form [online.MaxBits]int32
 	// refuted holds, for each bit, splits that leave a lost branch at this node or above it.
 	refuted [online.MaxBits]online.Family
+	// For the certificate: what this node has added to refuted, and the subtrees that it has given away.
+	reasons []reason
+	gifts   []*subtree
 }
 
 // scale weighs the children of a node's branches.
@@ -79,29 +83,29 @@ func (c scale) strength(clauses uint64) online.Odds {
 func (n *node) commit(t *race.Task, s *star, negated uint64, next *node) {
 	n.chosen = move{s.bit, negated}
 	next.level, next.free, next.ranked = n.level+1, n.free&^(1<<s.bit), 0
-	next.refuted = n.refuted
+	next.refuted, next.reasons, next.gifts = n.refuted, next.reasons[:0], next.gifts[:0]
 	for size := range online.MaxBits {
 		next.sizes[size] = n.sizes.atMost(size, s)
 	}
 	next.sizes[online.MaxBits] = n.sizes[online.MaxBits]
 
 	scale, children := n.scale(s), next.branches[:0]
-	add := func(child uint64) {
+	add := func(child uint64, values uint32) {
 		if child&next.sizes[0] == 0 {
-			children = append(children, branch{child, scale.strength(child)})
+			children = append(children, branch{child, scale.strength(child), values})
 		}
 	}
 	for _, b := range n.branches {
 		onFalse, onTrue := b.clauses&^negated, b.clauses&^(s.clauses^negated)
-		if onFalse == b.clauses || onTrue == b.clauses {
-			add(onFalse & onTrue) // the other child holds this one
-		} else {
-			add(onFalse)
-			add(onTrue)
+		// A child that equals its branch holds the other child.
+		if onFalse != b.clauses || onTrue == b.clauses {
+			add(onFalse, b.values)
+		}
+		if onTrue != b.clauses {
+			add(onTrue, b.values|1<<n.level)
 		}
 	}
 	t.Tick(branchTicks * len(children))
-	t.Hold(int64(cap(children)-cap(next.branches)) * branchBytes)
 	if next.level >= pruneFrom {
 		children = minimal(t, children)
 	}
@@ -136,20 +140,20 @@ func (n *node) rank(count int) {
 	}
 }
 
-// offer adds a trial's open splits to the options. A split promises as much as the weaker child
+// offer adds a trial's open splits to the candidates. A split promises as much as the weaker child
 // of the weakest branch.
 func (n *node) offer(t *trial) {
 	scale, weakest := n.scale(t.star), n.branches[0].clauses
 	for splits := t.open; splits != 0; splits &= splits - 1 {
 		negated := t.outer | t.innerSets[splits.First()]
 		promise := min(scale.strength(weakest&^negated), scale.strength(weakest&^(t.clauses^negated)))
-		n.options = append(n.options, option{move{t.bit, negated}, promise})
+		n.candidates = append(n.candidates, candidate{move{t.bit, negated}, promise})
 	}
 }
 
 func (n *node) nextMove() move {
-	last := len(n.options) - 1
-	next := n.options[last].move
-	n.options = n.options[:last]
+	last := len(n.candidates) - 1
+	next := n.candidates[last].move
+	n.candidates = n.candidates[:last]
 	return next
 }

@@ -7,28 +7,35 @@ import (
 	"sync/atomic"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/graph/certificate"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
 const waitTicks = 500
 
-// path names a subtree by the moves that lead to it.
+// path lists moves from the root.
 type path []move
+
+// subtree is a worker's piece of the search.
+type subtree struct {
+	path  path
+	proof certificate.Writer // if the search certifies
+}
 
 // pool hands subtrees from busy workers to idle ones.
 type pool struct {
 	mu         sync.Mutex
-	waiting    []path
+	waiting    []*subtree
 	unfinished atomic.Int64 // subtrees that wait or are being searched
 	shortage   atomic.Int64 // idle workers less waiting subtrees
 }
 
 // searcher returns the path to a witness in a subtree, or nil. It may offer parts to the pool.
-type searcher func(subtree path) path
+type searcher func(*subtree) path
 
 // search runs a searcher on each core. With Unsat it returns the path to a witness.
-func (p *pool) search(t *race.Task, newSearcher func(*race.Task) searcher) (qbf.Verdict, path) {
-	p.offer(path{})
+func (p *pool) search(t *race.Task, root *subtree, newSearcher func(*race.Task) searcher) (qbf.Verdict, path) {
+	p.offer(root)
 	worker := race.Job[path]{Run: func(t *race.Task) (path, bool) {
 		witness := p.work(t, newSearcher(t))
 		return witness, witness != nil
@@ -44,7 +51,7 @@ func (p *pool) search(t *race.Task, newSearcher func(*race.Task) searcher) (qbf.
 
 // work searches subtrees until one holds a witness or none is unfinished.
 func (p *pool) work(t *race.Task, witnessBelow searcher) (witness path) {
-	var current path
+	var current *subtree
 	defer func() {
 		if current != nil && witness == nil { // the worker is unwinding, so another must start afresh
 			p.enqueue(current)
@@ -61,7 +68,7 @@ func (p *pool) work(t *race.Task, witnessBelow searcher) (witness path) {
 }
 
 // await returns the next subtree, or nil when all are finished.
-func (p *pool) await(t *race.Task) path {
+func (p *pool) await(t *race.Task) *subtree {
 	p.shortage.Add(1)
 	for p.unfinished.Load() != 0 {
 		if next := p.take(); next != nil {
@@ -73,7 +80,7 @@ func (p *pool) await(t *race.Task) path {
 	return nil
 }
 
-func (p *pool) take() path {
+func (p *pool) take() *subtree {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if len(p.waiting) == 0 {
@@ -86,14 +93,14 @@ func (p *pool) take() path {
 
 func (p *pool) wantsWork() bool { return p.shortage.Load() > 0 }
 
-func (p *pool) offer(subtree path) {
+func (p *pool) offer(tree *subtree) {
 	p.unfinished.Add(1)
-	p.enqueue(subtree)
+	p.enqueue(tree)
 }
 
-func (p *pool) enqueue(subtree path) {
+func (p *pool) enqueue(tree *subtree) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.waiting = append(p.waiting, subtree)
+	p.waiting = append(p.waiting, tree)
 	p.shortage.Add(-1)
 }

@@ -10,9 +10,8 @@ import (
 )
 
 const (
-	// Odds of reduced branches: from safeOdds on they are not played out, and below grimOdds they
-	// count as lost while trials are compared.
-	safeOdds, grimOdds online.Odds = 200, -100
+	// Below grimOdds a reduced branch counts as lost while trials are compared.
+	grimOdds online.Odds = -100
 	// A child is not even reduced if it should keep safeStrength, at dropCost for each clause lost.
 	safeStrength, dropCost online.Odds = 300, 100
 	// Branches stronger than this keep their first guess.
@@ -27,6 +26,7 @@ type question struct {
 	child  uint64
 	doomed online.Family // the trial's splits that leave this child or a part of it
 	odds   online.Odds
+	branch int32 // its place in the node, which ranking no longer changes
 }
 
 // sieve discards the splits that leave a branch which the player wins. It may miss some, which
@@ -37,11 +37,14 @@ type sieve struct {
 	doubts    []question             // that reduction has not answered
 	graph     *online.Position
 	game      *online.Game
+	node      *node       // whose trials are being sifted
+	safeOdds  online.Odds // from which a reduced branch is not played out
+	certify   bool
 }
 
 // weigh refines the strengths of a node's branches by reducing them, and plays out the doubtful
-// ones. It returns false when the player wins one.
-func (v *sieve) weigh(n *node) bool {
+// ones. It returns one that the player wins, if it finds any.
+func (v *sieve) weigh(n *node) (branch, bool) {
 	weak := 0
 	for i, b := range n.branches {
 		if b.strength < weighBelow {
@@ -60,20 +63,23 @@ func (v *sieve) weigh(n *node) bool {
 			lane := bits.TrailingZeros32(open)
 			odds := v.batch.Odds(lane)
 			part[lane].strength = (part[lane].strength + odds) / 4 // the two scales differ
-			doubtful |= uint32(odds-safeOdds) >> 31 << lane
+			doubtful |= uint32(odds-v.safeOdds) >> 31 << lane
 		}
-		viable := lost == 0 && v.game.AdversaryMayWinAll(&v.batch, doubtful)
+		if lost == 0 {
+			lost = v.game.FindLost(&v.batch, doubtful)
+		}
 		v.batch.Reset()
-		if !viable {
-			return false
+		if lost != 0 {
+			return part[bits.TrailingZeros32(lost)], true
 		}
 	}
-	return true
+	return branch{}, false
 }
 
 // ask queues the questions about one branch. It leaves out the larger child of a split, which
 // seldom is the one to lose.
-func (v *sieve) ask(t *trial, b branch) {
+func (v *sieve) ask(t *trial, index int) {
+	b := v.node.branches[index]
 	star := b.clauses & t.clauses
 	if star == 0 {
 		return
@@ -87,16 +93,16 @@ func (v *sieve) ask(t *trial, b branch) {
 	absent := t.absent(star)
 	onTrue, onFalse := b.clauses&^(t.clauses^t.outer), b.clauses&^t.inner&^t.outer
 	if onTrue == onFalse {
-		v.askSides(t, onTrue, absent, most, all, all)
+		v.askSides(t, int32(index), onTrue, absent, most, all, all)
 		return
 	}
-	v.askSides(t, onTrue, absent, most-bits.OnesCount64(onTrue&star), all, 0)
-	v.askSides(t, onFalse, absent, most-bits.OnesCount64(onFalse&star), 0, all)
+	v.askSides(t, int32(index), onTrue, absent, most-bits.OnesCount64(onTrue&star), all, 0)
+	v.askSides(t, int32(index), onFalse, absent, most-bits.OnesCount64(onFalse&star), 0, all)
 }
 
 // askSides asks about the children that add a side, a set of inner clauses, to the rest. The two
 // masks say whether a split's negated and its plain clauses are such sides.
-func (v *sieve) askSides(t *trial, rest uint64, absent uint, most int, negated, plain online.Family) {
+func (v *sieve) askSides(t *trial, branch int32, rest uint64, absent uint, most int, negated, plain online.Family) {
 	if rest&t.exhausted != 0 {
 		return
 	}
@@ -104,16 +110,16 @@ func (v *sieve) askSides(t *trial, rest uint64, absent uint, most int, negated, 
 	for sides &= online.UpTo(most) & t.unclosed; sides != 0; sides &= sides - 1 {
 		side := sides.First()
 		doomed := online.Subsets(side|absent)&negated | online.Supersets(^(side|absent))&plain
-		if doomed&t.hopeful != 0 && v.queue(t, rest|t.innerSets[side], doomed) {
+		if doomed&t.hopeful != 0 && v.queue(t, branch, rest|t.innerSets[side], doomed) {
 			v.flush()
 		}
 	}
 }
 
 // queue puts a question in the batch, and reports whether that is now full.
-func (v *sieve) queue(t *trial, child uint64, doomed online.Family) bool {
+func (v *sieve) queue(t *trial, branch int32, child uint64, doomed online.Family) bool {
 	q := &v.questions[uint(v.batch.Len())%online.Lanes]
-	q.trial, q.child, q.doomed = t, child, doomed
+	q.trial, q.branch, q.child, q.doomed = t, branch, child, doomed
 	v.batch.Add(child, t.free)
 	return v.batch.Len() == online.Lanes
 }
@@ -131,7 +137,7 @@ func (v *sieve) flush() {
 	if v.batch.Len() == 0 {
 		return
 	}
-	lost, doubtful := v.game.Screen(&v.batch, v.graph, safeOdds)
+	lost, doubtful := v.game.Screen(&v.batch, v.graph, v.safeOdds)
 	v.discard(lost)
 	for ; doubtful != 0; doubtful &= doubtful - 1 {
 		lane := bits.TrailingZeros32(doubtful) % online.Lanes
@@ -151,6 +157,10 @@ func (v *sieve) flush() {
 func (v *sieve) discard(lost uint32) {
 	for ; lost != 0; lost &= lost - 1 {
 		q := &v.questions[bits.TrailingZeros32(lost)%online.Lanes]
+		if v.certify && q.trial.open&q.doomed != 0 {
+			b := v.node.branches[q.branch]
+			v.node.reasons = append(v.node.reasons, reason{b.clauses &^ q.child, b.values, int32(q.trial.bit)})
+		}
 		q.trial.open &^= q.doomed
 		q.trial.hopeful &^= q.doomed
 	}
@@ -162,7 +172,7 @@ func (v *sieve) settle(t *trial) {
 	doubts := slices.DeleteFunc(v.doubts, func(q question) bool { return q.trial != t || q.doomed&t.open == 0 })
 	slices.SortFunc(doubts, func(a, b question) int { return cmp.Compare(a.odds, b.odds) })
 	for _, q := range doubts {
-		if q.doomed&t.open != 0 && v.queue(t, q.child, q.doomed) {
+		if q.doomed&t.open != 0 && v.queue(t, q.branch, q.child, q.doomed) {
 			v.playOut(t)
 		}
 	}
@@ -173,7 +183,7 @@ func (v *sieve) settle(t *trial) {
 }
 
 func (v *sieve) playOut(t *trial) {
-	_, doubtful := v.game.Screen(&v.batch, v.graph, safeOdds)
+	_, doubtful := v.game.Screen(&v.batch, v.graph, v.safeOdds)
 	won, lost := v.game.Recall(&v.batch, doubtful)
 	v.discard(lost)
 	for left := doubtful &^ (won | lost); left != 0; left &= left - 1 {

@@ -9,14 +9,13 @@ package online
 import (
 	"math/bits"
 
+	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
 const (
-	playerChoices      = 5   // bits that the player tries in a position
-	safeOdds      Odds = 200 // from here on the adversary is taken to win
-	turnTicks          = 400
-	growEvery          = 128 // stores between two looks at the memo's load
+	turnTicks = 400
+	growEvery = 128 // stores between two looks at the memo's load
 )
 
 // urgency is what a clause adds to the appeal of each of its bits, by the clause's size.
@@ -26,6 +25,8 @@ var urgency = [...]uint32{2: 15, 3: 10, 4: 7, 5: 5}
 type Game struct {
 	task       *race.Task
 	memo       *Memo
+	choices    int  // bits that the player tries in a position
+	safeOdds   Odds // from here on the adversary is taken to win
 	stored     int
 	batchTicks int
 	turns      [MaxBits]*turn // by depth
@@ -33,7 +34,10 @@ type Game struct {
 
 // NewGame returns a game that reports its work to t.
 func NewGame(t *race.Task, memo *Memo) *Game {
-	return &Game{task: t, memo: memo, batchTicks: Lanes * laneTicks()}
+	return &Game{
+		task: t, memo: memo, batchTicks: Lanes * laneTicks(),
+		choices: option.ExactChoices.Get(t), safeOdds: Odds(option.ExactPlay.Get(t)),
+	}
 }
 
 // Screen reduces the batch. It returns the lanes that this proves won by the player, and the
@@ -50,7 +54,7 @@ func (g *Game) Recall(b *Batch, doubtful uint32) (won, lost uint32) {
 	if doubtful == 0 {
 		return 0, 0
 	}
-	hashLanes(&b.lanes, &b.reduction, doubtful)
+	hashLanes(&b.lanes, &b.reduction, doubtful, &g.memo.factors)
 	known := g.memo.table.Load()
 	for ; doubtful != 0; doubtful &= doubtful - 1 {
 		lane := bits.TrailingZeros32(doubtful) % Lanes
@@ -64,18 +68,15 @@ func (g *Game) Recall(b *Batch, doubtful uint32) (won, lost uint32) {
 // Play decides a lane that Recall has not found. False proves it SAT; true proves nothing.
 func (g *Game) Play(b *Batch, lane int) (adversaryMayWin bool) { return g.play(0, b, lane) }
 
-// AdversaryMayWinAll decides doubtful lanes until the player wins one.
-func (g *Game) AdversaryMayWinAll(b *Batch, doubtful uint32) bool {
+// FindLost decides doubtful lanes until the player wins one. It returns the lanes then known to be lost.
+func (g *Game) FindLost(b *Batch, doubtful uint32) uint32 {
 	won, lost := g.Recall(b, doubtful)
-	if lost != 0 {
-		return false
-	}
-	for left := doubtful &^ won; left != 0; left &= left - 1 {
+	for left := doubtful &^ won; left != 0 && lost == 0; left &= left - 1 {
 		if !g.Play(b, bits.TrailingZeros32(left)) {
-			return false
+			lost = left & -left
 		}
 	}
-	return true
+	return lost
 }
 
 func (g *Game) play(depth int, b *Batch, lane int) bool {
@@ -90,6 +91,9 @@ func (g *Game) play(depth int, b *Batch, lane int) bool {
 	now := g.turns[depth]
 	b.extract(lane, &b.reduction, &now.position)
 	wins := now.answersEveryChoice()
+	if !wins && g.memo.lemmas != nil {
+		g.memo.lemmas.add(now)
+	}
 	g.memo.put(k, wins)
 	if g.stored++; g.stored%growEvery == 0 {
 		g.memo.grow(g.task, growEvery)
@@ -106,7 +110,7 @@ func (t *turn) answersEveryChoice() bool {
 			appeal[bits.TrailingZeros32(clause)%MaxBits] += weight
 		}
 	}
-	for range playerChoices {
+	for range t.game.choices {
 		var best uint32
 		for bit, value := range &appeal {
 			best = max(best, value*MaxBits+uint32(bit))

@@ -24,7 +24,7 @@ func randomPosition(r *rand.Rand, bitCount, clauses, smallest, largest int) *Pos
 
 func TestPlayerWinsOnlySatGraphs(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 0))
-	game := NewGame(race.Unlimited(1), NewMemo())
+	game := NewGame(race.Unlimited(1), NewMemo(race.Unlimited(1), nil))
 	var byPlay int
 	for range 300 {
 		g := brute.UniformGraph(r, 4+r.IntN(2), 7+r.IntN(4), 3)
@@ -37,7 +37,7 @@ func TestPlayerWinsOnlySatGraphs(t *testing.T) {
 		var b Batch
 		b.Add(p.All(), math.MaxUint32)
 		lost, doubtful := game.Screen(&b, p, math.MaxInt16)
-		if lost == 0 && game.AdversaryMayWinAll(&b, doubtful) {
+		if lost == 0 && game.FindLost(&b, doubtful) == 0 {
 			continue
 		}
 		if brute.Graph(g) != qbf.Sat {
@@ -51,7 +51,8 @@ func TestPlayerWinsOnlySatGraphs(t *testing.T) {
 }
 
 func TestMemoGrowsAndShrinks(t *testing.T) {
-	task, memo, r := race.Unlimited(1), NewMemo(), rand.New(rand.NewPCG(1, 0))
+	task := race.Unlimited(1)
+	memo, r := NewMemo(task, nil), rand.New(rand.NewPCG(1, 0))
 	keys := make([]key, 20_000)
 	for i := range keys {
 		keys[i] = key{r.Uint64(), r.Uint64()}
@@ -78,7 +79,7 @@ func TestMemoGrowsAndShrinks(t *testing.T) {
 	if count := recalled(); count < len(keys)*9/10 {
 		t.Errorf("recalled %d of %d keys", count, len(keys))
 	}
-	memo.Shrink(task)
+	memo.Shrink()
 	if count := recalled(); count != 0 {
 		t.Errorf("recalled %d keys after shrinking", count)
 	}
@@ -88,11 +89,12 @@ func TestMemoGrowsAndShrinks(t *testing.T) {
 func TestKeyWordsLookRandom(t *testing.T) {
 	const bitCount, expected = 7, 14 // collisions in a word among the multisets of three clauses
 	for word, shift := range [keyWords]int{0, 12, 18, MaxBits - bitCount} {
+		factors := drawKeyFactors(rand.New(rand.NewPCG(uint64(word), 0)))
 		var words [1 << bitCount]uint32
 		for clause := range words {
 			var l lanes
 			l.clauses[0][0] = uint32(clause) << shift
-			hashLanesGo(&l, &reduction{rows: [2]int{1, 1}}, 1)
+			hashLanesGo(&l, &reduction{rows: [2]int{1, 1}}, 1, &factors)
 			words[clause] = l.keys[word][0]
 		}
 		seen, total := map[uint32]bool{}, 0
@@ -107,6 +109,18 @@ func TestKeyWordsLookRandom(t *testing.T) {
 		if collisions := total - len(seen); collisions > 20*expected {
 			t.Errorf("shift %d: %d collisions in word %d", shift, collisions, word)
 		}
+	}
+}
+
+func TestKeysFollowTheSeed(t *testing.T) {
+	keyFor := func(seed uint64) key {
+		var l lanes
+		l.clauses[0][0] = 0b111
+		hashLanesGo(&l, &reduction{rows: [2]int{1, 1}}, 1, &NewMemo(race.Unlimited(seed), nil).factors)
+		return l.key(0)
+	}
+	if first, again, other := keyFor(1), keyFor(1), keyFor(2); first != again || first.high == other.high || first.low == other.low {
+		t.Errorf("seed 1 gives %x and %x, and seed 2 gives %x", first, again, other)
 	}
 }
 

@@ -35,24 +35,24 @@ func reduceHalves(b *Batch, source *Position, safe Odds) {
 	}
 }
 
-func hashLanes(l *lanes, r *reduction, wanted uint32) {
+func hashLanes(l *lanes, r *reduction, wanted uint32, factors *keyFactors) {
 	switch {
 	case hasAVX512:
-		hashWhole(l, r, wanted)
+		hashWhole(l, r, wanted, factors)
 	case hasAVX2:
-		hashHalves(l, r, wanted)
+		hashHalves(l, r, wanted, factors)
 	default:
-		hashLanesGo(l, r, wanted)
+		hashLanesGo(l, r, wanted, factors)
 	}
 }
 
-func hashWhole(l *lanes, r *reduction, _ uint32) {
-	hashLanesAVX512(&l.keptLow[0], r.rows[0], &keyFactors)
+func hashWhole(l *lanes, r *reduction, _ uint32, factors *keyFactors) {
+	hashLanesAVX512(&l.keptLow[0], r.rows[0], factors)
 }
 
-func hashHalves(l *lanes, r *reduction, wanted uint32) {
+func hashHalves(l *lanes, r *reduction, wanted uint32, factors *keyFactors) {
 	for lane := 0; wanted != 0; lane, wanted = lane+half, wanted>>half {
-		hashLanesAVX2(&l.keptLow[lane], r.rows[lane/half], &keyFactors)
+		hashLanesAVX2(&l.keptLow[lane], r.rows[lane/half], factors)
 	}
 }
 

@@ -13,7 +13,7 @@ type kernel struct {
 	name      string
 	available bool
 	reduce    func(*Batch, *Position, Odds)
-	hash      func(*lanes, *reduction, uint32)
+	hash      func(*lanes, *reduction, uint32, *keyFactors)
 }
 
 var kernels = []kernel{
@@ -22,10 +22,12 @@ var kernels = []kernel{
 	{"AVX512", hasAVX512, reduceWhole, hashWhole},
 }
 
+var testFactors = drawKeyFactors(rand.New(rand.NewPCG(1, 0)))
+
 func (k kernel) run(b *Batch, source *Position, safe Odds) {
 	k.reduce(b, source, safe)
 	b.lost &= 1<<b.size - 1
-	k.hash(&b.lanes, &b.reduction, b.doubtful)
+	k.hash(&b.lanes, &b.reduction, b.doubtful, &testFactors)
 }
 
 // randomBatch fills a batch with parts of source, which each lack a few clauses and the same few bits.
@@ -113,10 +115,12 @@ func benchmarkKernels(b *testing.B, step func(kernel, *Batch, *Position)) {
 
 func BenchmarkReduceLanes(b *testing.B) {
 	benchmarkKernels(b, func(k kernel, batch *Batch, source *Position) {
-		k.reduce(batch, source, safeOdds)
+		k.reduce(batch, source, 0)
 	})
 }
 
 func BenchmarkHashLanes(b *testing.B) {
-	benchmarkKernels(b, func(k kernel, batch *Batch, _ *Position) { k.hash(&batch.lanes, &batch.reduction, batch.doubtful) })
+	benchmarkKernels(b, func(k kernel, batch *Batch, _ *Position) {
+		k.hash(&batch.lanes, &batch.reduction, batch.doubtful, &testFactors)
+	})
 }

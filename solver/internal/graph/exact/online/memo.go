@@ -1,15 +1,17 @@
 package online
 
 import (
+	"sync"
 	"sync/atomic"
 	"unsafe"
 
+	"github.com/adsat-solver/adsat/solver/internal/graph/certificate"
+	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
 const (
 	firstBuckets = 1 << 8
-	mostBuckets  = 1 << 22
 	ways         = 4 // slots in a cache line
 	growth       = 4
 	// A table of cachedBuckets fits the processor's cache, so it is left later than smaller ones.
@@ -32,12 +34,22 @@ type table struct {
 
 // Memo is a lossy table of the winners of positions, which games may share across goroutines.
 type Memo struct {
-	table atomic.Pointer[table]
+	table   atomic.Pointer[table]
+	factors keyFactors
+	lemmas  *lemmas // nil unless the games certify
+
+	mostBytes int64
+	mu        sync.Mutex
+	memory    race.Account
 }
 
-// NewMemo returns a small, empty memo.
-func NewMemo() *Memo {
-	m := &Memo{}
+// NewMemo returns a small, empty memo whose memory and seed are t's. If there is a writer, it gets a
+// lemma for each position that the player wins by play.
+func NewMemo(t *race.Task, writer *certificate.Writer) *Memo {
+	m := &Memo{factors: drawKeyFactors(t.Rand()), mostBytes: int64(option.ExactMemo.Get(t)) << 20, memory: t.NewAccount()}
+	if writer != nil {
+		m.lemmas = &lemmas{writer: writer}
+	}
 	m.table.Store(&table{buckets: make([]bucket, firstBuckets)})
 	return m
 }
@@ -103,10 +115,10 @@ func (m *Memo) grow(t *race.Task, stored int) {
 	if old.stored.Add(int64(stored)) < int64(due) || old.final.Swap(true) {
 		return
 	}
-	if size*growth > mostBuckets || !t.Room(int64(size*growth)*bucketBytes) {
+	if bytes := int64(size*growth) * bucketBytes; bytes > m.mostBytes || !t.Room(bytes) {
 		return
 	}
-	t.Hold(int64(size*(growth-1)) * bucketBytes)
+	m.hold(size * growth)
 	grown := &table{buckets: make([]bucket, size*growth)}
 	grown.stored.Store(old.stored.Load())
 	for i := range old.buckets {
@@ -122,7 +134,16 @@ func (m *Memo) grow(t *race.Task, stored int) {
 }
 
 // Shrink forgets everything and gives back the memory.
-func (m *Memo) Shrink(t *race.Task) {
-	old := m.table.Swap(&table{buckets: make([]bucket, firstBuckets)})
-	t.Hold(-int64(len(old.buckets)-firstBuckets) * bucketBytes)
+func (m *Memo) Shrink() {
+	m.table.Store(&table{buckets: make([]bucket, firstBuckets)})
+	m.hold(firstBuckets)
+}
+
+// Release ends the memo's account, once no game uses it.
+func (m *Memo) Release() { m.hold(0) }
+
+func (m *Memo) hold(buckets int) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.memory.Set(int64(buckets) * bucketBytes)
 }

@@ -25,6 +25,7 @@ type turn struct {
 	sides   [Lanes]uint        // in the batch
 	// Sides known to be enough for the adversary, and known to be too little.
 	won, lost [1 << (widestMove - Width)]Family
+	lostSides []uint // that are behind lost, if the game certifies
 }
 
 // hasSplit reports whether the bit's clauses split into two sides that both may win.
@@ -62,6 +63,7 @@ func (t *turn) begin(bit uint32, star uint64) {
 	}
 	clear(t.won[:t.words()])
 	clear(t.lost[:t.words()])
+	t.lostSides = t.lostSides[:0]
 	t.batch.Reset()
 }
 
@@ -82,7 +84,7 @@ func (t *turn) add(side uint) {
 func (t *turn) batchHasSplit() bool {
 	splits := uint32(1<<t.batch.size-1) & evenLanes
 	without := func(lanes uint32) uint32 { return splits &^ (lanes | lanes>>1) }
-	lost, doubtful := t.game.Screen(&t.batch, &t.position, safeOdds)
+	lost, doubtful := t.game.Screen(&t.batch, &t.position, t.game.safeOdds)
 	if without(lost|doubtful) != 0 {
 		return true
 	}
@@ -132,9 +134,16 @@ func (t *turn) winsIn(lane int) bool {
 	return wins
 }
 
-// note records the result for a side. More clauses never hurt the adversary, so that also settles
-// the side's supersets or its subsets.
+// note records the result for a side.
 func (t *turn) note(side uint, wins bool) {
+	if !wins && t.game.memo.lemmas != nil {
+		t.lostSides = append(t.lostSides, side)
+	}
+	t.settle(side, wins)
+}
+
+// settle marks a side's supersets as won or its subsets as lost: more clauses never hurt the adversary.
+func (t *turn) settle(side uint, wins bool) {
 	high := side >> Width
 	for word := range t.words() {
 		if wins && high&^word == 0 {
