@@ -1,6 +1,6 @@
 package option
 
-// The tunables of the witness searches.
+// The tunables of the witness searches, and of sessions.
 var (
 	DuelFirstBeta = number("duel.first-beta", 5.25, 1, 7, "the chains' inverse temperature at the start of a run")
 	DuelLastBeta  = number("duel.last-beta", 3.5, 1, 7, "the chains' inverse temperature at the end of a run")
@@ -15,4 +15,6 @@ var (
 
 	DenseRegions = whole("dense.regions", 16, 1, 1000, "the most regions that take turns")
 	DenseSeeds   = whole("dense.seeds", 64, 0, 10_000, "the most neighbourhoods of short cycles that are peeled")
+
+	SessionHeadStart = whole("session.head-start", 400, 0, 1e6, "nanoseconds for each literal that a session's kept solvers run before the engines join")
 )
