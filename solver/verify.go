@@ -1,58 +1,111 @@
 package solver
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/check"
+	"github.com/adsat-solver/adsat/solver/internal/portfolio"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
-// Verify returns nil only if the result has a witness and that witness holds for the problem.
-// An assignment that leaves variables out must win whatever their values are.
+// ErrUndecided is wrapped by the error of a check that ran out of time or memory. Any other error
+// of a check means that the evidence does not hold.
+var ErrUndecided = check.ErrUndecided
+
+// Verify is Options.Verify with the default options.
 func Verify(ctx context.Context, problem qbf.Problem, result Result) error {
-	if err := validate(problem); err != nil {
-		return err
-	}
-	if result.Verdict == qbf.Unknown {
-		return errors.New("the verdict is UNKNOWN")
-	}
-	type finding struct{ fault error }
-	answer := engine.Answer{Verdict: result.Verdict, Negations: result.Negations, Assignment: result.Assignment}
-	found, _ := race.Run(ctx, Options{}.config(), func(t *race.Task) *finding {
-		return &finding{verify(t, problem, answer)}
-	})
-	switch {
-	case found != nil:
-		return found.fault
-	case ctx.Err() != nil:
-		return context.Cause(ctx)
-	default:
-		return errors.New("internal error in the check")
-	}
+	return Options{}.Verify(ctx, problem, result)
 }
 
-func verify(t *race.Task, problem qbf.Problem, answer engine.Answer) error {
+// Verify returns nil only if the result has a witness or a certificate, and all that it has holds
+// for the problem. An assignment that leaves variables out must win whatever their values are.
+//
+// No engine is taken at its word: where the game after an assignment needs a second solve, that
+// solve's certificate is checked.
+func (o Options) Verify(ctx context.Context, problem qbf.Problem, result Result) error {
+	_, err := o.runCheck(ctx, problem, func(t *race.Task) (qbf.Verdict, error) {
+		if result.Verdict == qbf.Unknown {
+			return qbf.Unknown, errors.New("the verdict is UNKNOWN")
+		}
+		if result.Strategy != nil || result.Proof != nil {
+			err := result.checkCertificate(t, problem)
+			if err != nil || result.Assignment == nil || result.Proof == nil && plays(result.Strategy, result.Assignment) {
+				return result.Verdict, err
+			}
+		}
+		return result.Verdict, checkWitness(t, problem, result)
+	})
+	return err
+}
+
+// VerifyStrategy returns the verdict that a strategy proves for a formula.
+func (o Options) VerifyStrategy(ctx context.Context, problem qbf.Problem, strategy *qbf.Strategy) (qbf.Verdict, error) {
+	return o.runCheck(ctx, problem, func(t *race.Task) (qbf.Verdict, error) { return check.Strategy(t, problem, strategy) })
+}
+
+// VerifyProof returns the verdict that a written proof establishes: Unsat for DRAT or LRAT, and Sat
+// for the proof of a graph, which a formula may encode. The format is told by the content.
+func (o Options) VerifyProof(ctx context.Context, problem qbf.Problem, proof io.Reader) (qbf.Verdict, error) {
+	return o.runCheck(ctx, problem, func(t *race.Task) (qbf.Verdict, error) { return check.Proof(t, problem, proof) })
+}
+
+// IsProof reports whether the first few kilobytes of a file look like a proof for VerifyProof.
+func IsProof(head []byte) bool { return check.IsProof(head) }
+
+func (o Options) runCheck(ctx context.Context, problem qbf.Problem, run func(*race.Task) (qbf.Verdict, error)) (qbf.Verdict, error) {
+	if _, err := o.validate(problem); err != nil {
+		return qbf.Unknown, err
+	}
+	var verdict qbf.Verdict
+	var fault error
+	o.Certify = true
+	finished, err := race.Run(ctx, o.config(), func(t *race.Task) bool {
+		verdict, fault = run(t)
+		return true
+	})
+	switch {
+	case finished && fault == nil:
+		return verdict, nil
+	case finished:
+		return qbf.Unknown, fault
+	case ctx.Err() != nil:
+		err = context.Cause(ctx)
+	case err == nil:
+		err = errors.New("internal error in the check")
+	}
+	return qbf.Unknown, fmt.Errorf("%w: %w", ErrUndecided, err)
+}
+
+// plays reports whether an assignment is a valid strategy's first move.
+func plays(s *qbf.Strategy, assignment []int32) bool {
+	reply := s.Reply(nil)
+	return len(assignment) <= len(reply) && slices.Equal(reply[:len(assignment)], assignment)
+}
+
+func checkWitness(t *race.Task, problem qbf.Problem, result Result) error {
 	if g, isGraph := problem.(*qbf.Graph); isGraph {
-		if answer.Verdict == qbf.Sat {
+		if result.Verdict == qbf.Sat {
 			return errors.New("a SAT verdict on a graph has no witness")
 		}
-		return checkNegations(t, g, answer)
+		return check.Negations(t, g, result.Negations)
 	}
-	f := problem.(*qbf.Formula)
-	prefix := engine.ClosedPrefix(f)
-	if len(prefix) == 0 {
-		prefix = []qbf.Block{{}}
-	}
-	if engine.WinFor(prefix[0]) != answer.Verdict {
-		return fmt.Errorf("a %v verdict on this formula has no witness, as the outermost block's player loses", answer.Verdict)
-	}
-	rest, err := afterMove(prefix, f.Clauses, answer.Assignment)
+	move, err := check.Play(problem.(*qbf.Formula), result.Verdict, result.Assignment)
 	if err != nil {
 		return err
 	}
-	auto, _ := findEngine(autoEngine)
-	return expect(answer.Verdict, new(search).solveFormula(t, auto, rest))
+	if !move.Deep() {
+		return move.Check(t)
+	}
+	var rest Result
+	auto, _ := portfolio.Find(portfolio.Auto)
+	if (Options{Check: true}).solve(t, &portfolio.Run{Engine: auto}, move.Rest, &rest); rest.Verdict == qbf.Unknown {
+		return fmt.Errorf("%w: %s", ErrUndecided, cmp.Or(rest.Reason, "no engine decides the formula that the assignment leaves"))
+	}
+	return move.Expect(rest.Verdict)
 }

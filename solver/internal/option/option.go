@@ -51,6 +51,11 @@ func number(name string, standard, least, most float64, help string) Float {
 
 func rule(name, help string) Switch { return Switch{declare(Row{name, 1, 0, 1, true, help})} }
 
+// Share declares the factor on an engine's share of the time in "auto". The engine table calls it.
+func Share(engine string) Float {
+	return number("share."+engine, 1, 0, 100, "factor on the share of "+engine+" in auto; 0 leaves it out")
+}
+
 // Holder is what carries settings, such as a race.Task.
 type Holder interface{ Settings() Settings }
 

@@ -2,6 +2,7 @@ package race
 
 import (
 	"context"
+	"io"
 	"math/rand/v2"
 	"sync/atomic"
 	"time"
@@ -286,4 +287,18 @@ func (t *Task) Logf(format string, args ...any) {
 // Warnf reports a fault that the run survives.
 func (t *Task) Warnf(format string, args ...any) {
 	t.scheduler.emit(t.scheduler.Warn, t.name, format, args...)
+}
+
+// Metered returns a writer that ticks for what it passes on to w, so that a stop ends a long write.
+func (t *Task) Metered(w io.Writer) io.Writer { return meteredWriter{t, w} }
+
+type meteredWriter struct {
+	task *Task
+	to   io.Writer
+}
+
+func (m meteredWriter) Write(p []byte) (int, error) {
+	const byteTicks = 5
+	m.task.Tick(byteTicks * len(p))
+	return m.to.Write(p)
 }

@@ -1,4 +1,4 @@
-package solver
+package portfolio
 
 import (
 	"math/rand/v2"
@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/check"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/formula/expand"
 	"github.com/adsat-solver/adsat/solver/internal/formula/parts"
@@ -13,19 +14,17 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/testkit/gametest"
 )
 
-func acceptAnswer(_ *race.Task, answer engine.Answer) engine.Answer { return answer }
-
 // The raw engines win small races, so the branches are also tried alone.
 func TestFormulaPortfolioAgainstBruteForce(t *testing.T) {
 	for name, branch := range map[string]func(*race.Task, *qbf.Formula, judge) engine.Answer{
 		"whole":      raceFormula,
-		"simplified": raceSimplified,
+		"simplified": func(t *race.Task, f *qbf.Formula, j judge) engine.Answer { return raceSimplified(t, 1, f, j) },
 		"parts": func(t *race.Task, f *qbf.Formula, j judge) engine.Answer {
 			return raceSplit(t, f, parts.Find(t, f), j)
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			gametest.AgainstBruteForce(t, func(t *race.Task, f *qbf.Formula) engine.Answer { return branch(t, f, acceptAnswer) })
+			gametest.AgainstBruteForce(t, func(t *race.Task, f *qbf.Formula) engine.Answer { return branch(t, f, judge{}) })
 		})
 	}
 }
@@ -36,7 +35,7 @@ func TestWitnessesComeBackFromThePreprocessedFormula(t *testing.T) {
 	for i := range 12 {
 		f := engine.Normalize(gametest.Contested(r, 2+i%2, 40)).Formula
 		config := race.Config{Threads: 1 + i%3, Warn: func(line string) { t.Error(line) }}
-		got, err := race.Run(t.Context(), config, func(t *race.Task) engine.Answer { return raceSimplified(t, f, acceptAnswer) })
+		got, err := race.Run(t.Context(), config, func(t *race.Task) engine.Answer { return raceSimplified(t, 1, f, judge{}) })
 		task := race.Unlimited(1)
 		if want := expand.Solve(task, f).Verdict; err != nil || got.Verdict != want {
 			t.Fatalf("formula %d: got %v and %v, want %v", i, got.Verdict, err, want)
@@ -44,8 +43,8 @@ func TestWitnessesComeBackFromThePreprocessedFormula(t *testing.T) {
 		if got.Verdict != engine.WinFor(f.Prefix[0]) {
 			continue
 		}
-		rest, err := afterMove(f.Prefix, f.Clauses, got.Assignment)
-		if err != nil || expand.Solve(task, engine.Normalize(rest).Formula).Verdict != got.Verdict {
+		move, err := check.Play(f, got.Verdict, got.Assignment)
+		if err != nil || expand.Solve(task, move.Rest).Verdict != got.Verdict {
 			t.Fatalf("formula %d: %v does not win: %v", i, got.Assignment, err)
 		}
 		if strings.HasPrefix(got.Engine, "simplify+") {

@@ -1,9 +1,10 @@
 //go:build faults
 
-package solver
+package portfolio
 
 import (
 	"bytes"
+	"sync/atomic"
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
@@ -13,13 +14,11 @@ import (
 
 // The build tag "faults" adds engines that misbehave, so that tests can see the binary survive them.
 func init() {
-	engineTable = append(engineTable,
-		engineRow{name: "hasty", formula: claimFalse},
-		engineRow{name: "hoarder", formula: hoard},
-		engineRow{name: "after-hasty", formula: outlive(claimFalse)},
-		engineRow{name: "after-hoarder", formula: outlive(hoard)},
-		engineRow{name: "after-panic", formula: outlive(func(*race.Task, *qbf.Formula) engine.Answer { panic("on purpose") })},
-	)
+	Register(Engine{Name: "hasty", Formula: claimFalse})
+	Register(Engine{Name: "hoarder", Formula: hoard})
+	Register(Engine{Name: "after-hasty", Formula: outlive(claimFalse)})
+	Register(Engine{Name: "after-hoarder", Formula: outlive(hoard)})
+	Register(Engine{Name: "after-panic", Formula: outlive(func(*race.Task, *qbf.Formula) engine.Answer { panic("on purpose") })})
 }
 
 func claimFalse(_ *race.Task, f *qbf.Formula) engine.Answer {
@@ -39,26 +38,21 @@ func hoard(t *race.Task, _ *qbf.Formula) engine.Answer {
 	}
 }
 
+type formulaEngine = func(*race.Task, *qbf.Formula) engine.Answer
+
 // outlive races a faulty engine with a sound one that starts only when the faulty one is gone.
 func outlive(faulty formulaEngine) formulaEngine {
 	return func(t *race.Task, f *qbf.Formula) engine.Answer {
-		gone := make(chan struct{})
-		j := checked(func(t *race.Task, answer engine.Answer) error { return checkAssignment(t, f, answer) })
-		doomed := entry("faulty", 1, faulty, f, j)
-		run := doomed.Run
-		doomed.Run = func(t *race.Task) (engine.Answer, bool) {
-			defer close(gone)
-			return run(t)
-		}
-		return first(t, doomed, entry("sound", 1, func(t *race.Task, f *qbf.Formula) engine.Answer {
-			for {
-				select {
-				case <-gone:
-					return expand.Solve(t, f)
-				default:
-					t.Tick(1000)
-				}
+		var gone atomic.Bool
+		doomed := prejudged("faulty", 1, func(t *race.Task) engine.Answer {
+			defer gone.Store(true)
+			return formulaJudge(f).verdict(t, "faulty", faulty(t, f))
+		})
+		return first(t, doomed, prejudged("sound", 1, func(t *race.Task) engine.Answer {
+			for !gone.Load() {
+				t.Tick(1000)
 			}
-		}, f, j))
+			return expand.Solve(t, f)
+		}))
 	}
 }

@@ -1,4 +1,4 @@
-package solver
+package check
 
 import (
 	"errors"
@@ -7,38 +7,30 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/check/lookahead"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
-	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/race"
-	"github.com/adsat-solver/adsat/solver/internal/sat"
 )
 
 // mostLookaheadVars is the size up to which lookahead mostly refutes a witness sooner than gini.
 const mostLookaheadVars = 500
 
-// checkNegations returns an error unless the answer's negations make g unsatisfiable. It shares no
-// reasoning with the engines: a SAT solver must refute a subset of the witness's clauses.
-func checkNegations(t *race.Task, g *qbf.Graph, answer engine.Answer) error {
-	if err := answer.Negations.Fits(g); err != nil {
+// Negations checks that negations make g unsatisfiable: a SAT solver must refute a subset of their
+// clauses.
+func Negations(t *race.Task, g *qbf.Graph, negations qbf.Negations) error {
+	if err := negations.Fits(g); err != nil {
 		return err
 	}
-	index := cnf.NewIndex(nil, answer.Negations)
-	vars, clauses := renumbered(withoutPureLiterals(t, index.Compact(answer.Negations), index.Slots()), index.Slots())
+	index := cnf.NewIndex(nil, negations)
+	vars, clauses := renumbered(withoutPureLiterals(t, index.Compact(negations), index.Slots()), index.Slots())
 	var checkers []race.Job[bool]
 	if vars <= mostLookaheadVars {
 		checkers = append(checkers, race.Job[bool]{Share: 6, Run: func(t *race.Task) (bool, bool) {
 			return lookahead.Satisfiable(t, vars, clauses), true
 		}})
 	}
-	checkers = append(checkers, race.Job[bool]{Run: func(t *race.Task) (bool, bool) {
-		checker := sat.New(t)
-		for _, clause := range clauses {
-			checker.Add(clause...)
-		}
-		return checker.Solve(), true
-	}})
+	checkers = append(checkers, race.Job[bool]{Run: func(t *race.Task) (bool, bool) { return giniSatisfiable(t, clauses), true }})
 	switch satisfiable, finished := race.Race(t, checkers...); {
 	case !finished:
-		return errUnfinished
+		return ErrUndecided
 	case satisfiable:
 		return errors.New("the negations leave the formula satisfiable")
 	}

@@ -3,14 +3,13 @@ package solver
 import (
 	"context"
 	"errors"
+	"math"
 	"math/rand/v2"
 	"reflect"
 	"strings"
 	"testing"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 
@@ -19,10 +18,14 @@ func TestSolveRefusesBadCalls(t *testing.T) {
 		problem qbf.Problem
 		options Options
 	}{
-		"no problem":     {(*qbf.Graph)(nil), Options{}},
-		"outside 1 to 0": {&qbf.Graph{Clauses: [][]int32{{1}}}, Options{}},
-		"unknown engine": {&qbf.Graph{}, Options{Engine: "nonesuch"}},
-		"negative":       {&qbf.Graph{}, Options{Restarts: -1}},
+		"no problem":       {(*qbf.Graph)(nil), Options{}},
+		"outside 1 to 0":   {&qbf.Graph{Clauses: [][]int32{{1}}}, Options{}},
+		"unknown engine":   {&qbf.Graph{}, Options{Engine: "nonesuch"}},
+		"unknown back end": {&qbf.Graph{}, Options{Backend: "minisat"}},
+		"unknown option":   {&qbf.Graph{}, Options{Set: map[string]float64{"nonesuch": 1}}},
+		"must lie between": {&qbf.Graph{}, Options{Set: map[string]float64{"share.exact": math.NaN()}}},
+		"whole number":     {&qbf.Graph{}, Options{Set: map[string]float64{"auto.fade": 0.5}}},
+		"negative":         {&qbf.Graph{}, Options{Restarts: -1}},
 	} {
 		if _, err := Solve(t.Context(), call.problem, call.options); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
@@ -53,26 +56,15 @@ func TestOneThreadAndOneSeedGiveOneResult(t *testing.T) {
 	}
 }
 
-func TestBadWitnessIsReportedAndTheRaceGoesOn(t *testing.T) {
-	f := &qbf.Formula{Clauses: [][]int32{{1, 2}, {-1}}}
-	j := checked(func(t *race.Task, answer engine.Answer) error { return checkAssignment(t, f, answer) })
-	liar := func(*race.Task, *qbf.Formula) engine.Answer {
-		return engine.Answer{Verdict: qbf.Sat, Assignment: []int32{1, 2}}
-	}
-	var warning string
-	answer, _ := race.Run(t.Context(), race.Config{Warn: func(line string) { warning = line }}, func(t *race.Task) engine.Answer {
-		return first(t, entry("liar", 1, liar, f, j), entry("honest", 1, solveOneBlock, engine.Normalize(f).Formula, j))
-	})
-	if answer.Engine != "honest" || !strings.HasPrefix(warning, "liar: internal error: discarded a witness") {
-		t.Errorf("got %+v with warning %q", answer, warning)
-	}
-}
-
 func TestVerify(t *testing.T) {
 	plain := &qbf.Formula{Clauses: [][]int32{{1, 2}, {-2, 3}}}
 	game := &qbf.Formula{
 		Prefix:  []qbf.Block{{Universal: true, Vars: []int32{1, 2}}, {Vars: []int32{3}}},
 		Clauses: [][]int32{{1, 3}, {1, -3}, {2, 3}},
+	}
+	deep := &qbf.Formula{
+		Prefix:  []qbf.Block{{Vars: []int32{1}}, {Universal: true, Vars: []int32{2}}, {Vars: []int32{3}}},
+		Clauses: [][]int32{{2, 3}, {-2, -3}, {1, 3}},
 	}
 	for _, c := range []struct {
 		problem    qbf.Problem
@@ -82,7 +74,10 @@ func TestVerify(t *testing.T) {
 	}{
 		{plain, qbf.Sat, []int32{1, 3}, ""},
 		{plain, qbf.Sat, []int32{1, 3, 99}, ""},
-		{plain, qbf.Sat, []int32{1}, "leaves a formula that is UNSAT"},
+		{plain, qbf.Sat, []int32{1}, "variable 2 has no value"},
+		{deep, qbf.Sat, []int32{1}, ""},
+		{deep, qbf.Sat, []int32{1, 3}, ""},
+		{deep, qbf.Sat, []int32{-1}, "leaves a formula that is UNSAT"},
 		{plain, qbf.Sat, []int32{1, -1, 3}, "both values"},
 		{plain, qbf.Unsat, nil, "no witness"},
 		{plain, qbf.Unknown, []int32{1, 3}, "UNKNOWN"},
@@ -96,6 +91,36 @@ func TestVerify(t *testing.T) {
 		err := Verify(t.Context(), c.problem, Result{Verdict: c.verdict, Assignment: c.assignment})
 		if (err == nil) != (c.fault == "") || err != nil && !strings.Contains(err.Error(), c.fault) {
 			t.Errorf("%v with %v: got %v, want %q", c.verdict, c.assignment, err, c.fault)
+		}
+	}
+}
+
+func TestReasonTellsGivingUpFromNotApplying(t *testing.T) {
+	triple := &qbf.Graph{Bits: 3, Clauses: [][]int32{{1, 2, 3}}}
+	game := &qbf.Formula{Prefix: []qbf.Block{{Universal: true, Vars: []int32{1}}, {Vars: []int32{2}}}, Clauses: [][]int32{{1, 2}}}
+	for _, c := range []struct {
+		problem      qbf.Problem
+		engine, want string
+	}{
+		{triple, "anneal", "engine anneal gave up"},
+		{triple, "pairs", "engine pairs does not apply: it needs a graph with at most two bits a clause"},
+		{game, "exact", "engine exact does not apply: it needs a clause graph, or a formula that encodes one"},
+	} {
+		if result, _ := Solve(t.Context(), c.problem, Options{Engine: c.engine, Restarts: 1}); result.Reason != c.want {
+			t.Errorf("got %q, want %q", result.Reason, c.want)
+		}
+	}
+}
+
+func TestBackendNamesWhoSolvesPlainCNF(t *testing.T) {
+	for want, all := range map[string][]Options{
+		"native": {{}, {Engine: "cegar", Backend: "native"}},
+		"gini":   {{Backend: "gini"}, {Engine: "cegar"}},
+	} {
+		for _, options := range all {
+			if result, _ := Solve(t.Context(), &qbf.Formula{Clauses: [][]int32{{1}}}, options); result.Engine != want {
+				t.Errorf("%+v: decided by %q, want %q", options, result.Engine, want)
+			}
 		}
 	}
 }

@@ -3,7 +3,6 @@ package solver
 import (
 	"context"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -13,8 +12,6 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
-	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 
@@ -111,7 +108,7 @@ func TestManyGraphParts(t *testing.T) {
 	if brute.Graph(tight) != qbf.Sat {
 		t.Fatal("the part is not SAT")
 	}
-	easy, hopeless := slices.Repeat([]*qbf.Graph{tight}, 100), make([]*qbf.Graph, 2*mostLiveParts)
+	easy, hopeless := slices.Repeat([]*qbf.Graph{tight}, 100), make([]*qbf.Graph, 8)
 	for i := range hopeless {
 		hopeless[i] = sparseGraph(r, 60, 1.6, 3)
 	}
@@ -121,38 +118,6 @@ func TestManyGraphParts(t *testing.T) {
 	if got := decideGraph(t, disjoint(append(hopeless, sparseGraph(r, 60, 4, 3))...), 1).Verdict; got != qbf.Unsat {
 		t.Errorf("an easy part behind hopeless ones: got %v", got)
 	}
-}
-
-func TestAPartWithoutAVerdictIsNotSat(t *testing.T) {
-	g := &qbf.Graph{Bits: 3, Clauses: slices.Repeat([][]int32{{1, 2, 3}}, 8)}
-	refuseWitnesses := func(_ *race.Task, answer engine.Answer) engine.Answer {
-		if answer.Verdict == qbf.Unsat {
-			return engine.Answer{}
-		}
-		return answer
-	}
-	if answer := raceGraph(race.Unlimited(1), g, refuseWitnesses); answer.Decided() {
-		t.Errorf("got %v", answer.Verdict)
-	}
-}
-
-func TestCheckNegationsAgainstBruteForce(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		r := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
-		g := sparseGraph(r, 8, 1+2*r.Float64(), 2)
-		g.Bits = math.MaxInt32
-		negations, stride := cnf.CloneClauses(g.Clauses), 1+r.Int32N(2)*1e8
-		for c, clause := range g.Clauses {
-			for i := range clause {
-				clause[i] *= stride
-				negations[c][i] = clause[i] * (1 - 2*r.Int32N(2))
-			}
-		}
-		err := checkNegations(race.Unlimited(1), g, engine.Answer{Negations: negations})
-		if (err != nil) != brute.Satisfiable(negations) {
-			t.Fatalf("%v: got %v", negations, err)
-		}
-	})
 }
 
 var largeGraphs = []struct {

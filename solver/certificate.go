@@ -1,0 +1,104 @@
+package solver
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/check"
+	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/portfolio"
+	"github.com/adsat-solver/adsat/solver/internal/proof"
+	"github.com/adsat-solver/adsat/solver/internal/race"
+)
+
+// Proof is a certificate that may be too large for memory: the refutation of a CNF, or the proof
+// that a graph is Sat. What does not fit waits in a temporary file, which goes when the Proof does.
+type Proof struct {
+	spool   *proof.Spool
+	ofGraph bool
+}
+
+// OfGraph reports whether the proof is that a graph is Sat.
+func (p *Proof) OfGraph() bool { return p.ofGraph }
+
+// Write writes a refutation as DRAT, and a graph's proof in the format of docs/graph-certificate.md.
+func (p *Proof) Write(w io.Writer) error {
+	if !p.ofGraph {
+		return proof.WriteDRAT(w, p.spool)
+	}
+	r, err := p.spool.Reader()
+	if err == nil {
+		_, err = io.Copy(w, r)
+	}
+	return err
+}
+
+// WriteLRAT writes a refutation as textual LRAT, which is larger than DRAT and far quicker to check.
+func (p *Proof) WriteLRAT(w io.Writer) error {
+	if p.ofGraph {
+		return errors.New("the proof that a graph is SAT has no LRAT form")
+	}
+	return proof.WriteLRAT(w, p.spool)
+}
+
+// certify adds an answer's certificate, or the reason that it has none. The graph is the one that
+// the problem is or encodes, or nil.
+func (r *Result) certify(t *race.Task, problem qbf.Problem, graph *qbf.Graph, answer engine.Answer) {
+	ofGraph := graph != nil && answer.Verdict == qbf.Sat
+	if ofGraph && answer.Proof == nil {
+		if answer.Proof = portfolio.ProveGraph(t, graph); answer.Proof == nil {
+			r.Reason = "the graph is beyond the engines that write proofs"
+		}
+	}
+	if answer.Proof != nil {
+		r.Proof = &Proof{answer.Proof, ofGraph}
+	}
+	if f, isFormula := problem.(*qbf.Formula); isFormula && !ofGraph {
+		if answer.Strategy == nil {
+			r.Reason = fmt.Sprintf("engine %s gave no strategy", answer.Engine)
+			return
+		}
+		answer.Strategy.MoveTo(t)
+		r.Strategy = answer.Strategy.Export(engine.ClosedPrefix(f), answer.Verdict)
+		// The move that is printed must be the one that the certificate proves.
+		r.Assignment = r.Strategy.Reply(nil)[:len(r.Assignment):len(r.Assignment)]
+		if answer.Assignment == nil {
+			r.Assignment = nil
+		}
+	}
+}
+
+// checkCertificate checks what certify has added.
+func (r *Result) checkCertificate(t *race.Task, problem qbf.Problem) (err error) {
+	proved := r.Verdict
+	switch {
+	case r.Reason != "":
+		return errors.New(r.Reason)
+	case r.Proof != nil:
+		proved, err = r.Proof.check(t, problem)
+	case r.Strategy != nil:
+		proved, err = check.Strategy(t, problem, r.Strategy)
+	}
+	if err == nil && proved != r.Verdict {
+		err = fmt.Errorf("the certificate proves %v", proved)
+	}
+	return err
+}
+
+// check reads the proof as a user would: in its written form.
+func (p *Proof) check(t *race.Task, problem qbf.Problem) (qbf.Verdict, error) {
+	written := p.spool
+	if !p.ofGraph {
+		written = new(proof.Spool)
+		if err := p.WriteLRAT(t.Metered(written)); err != nil {
+			return qbf.Unknown, fmt.Errorf("%w: %w", ErrUndecided, err)
+		}
+	}
+	r, err := written.Reader()
+	if err != nil {
+		return qbf.Unknown, fmt.Errorf("%w: %w", ErrUndecided, err)
+	}
+	return check.Proof(t, problem, r)
+}
