@@ -7,6 +7,7 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/option"
+	"github.com/adsat-solver/adsat/solver/internal/proof"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/sat/native"
 )
@@ -56,6 +57,13 @@ func New(task *race.Task) *Solver {
 		return &Solver{backend: newGuardedGini(task)}
 	}
 	return &Solver{backend: native.New(task)}
+}
+
+// NewTraced returns an empty solver on the native core, which tells the tracer its steps.
+func NewTraced(task *race.Task, tracer proof.Tracer) *Solver {
+	core := native.New(task)
+	core.Trace(tracer, 0)
+	return &Solver{backend: core}
 }
 
 // Add adds a clause, which may be empty or repeat a variable. It erases the last model.

@@ -1,188 +1,203 @@
 package native
 
-// Marks on variables during conflict analysis.
-const (
-	seen = 1 + iota
-	removable
-	poisoned
+import (
+	"math"
+
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 )
 
-const deepestMinimization = 200
+// Marks on variables during conflict analysis.
+const (
+	implied  = 1 << iota // it is resolved on or in the learnt clause, or that clause's literals imply it
+	poisoned             // they do not
+	pending              // shrinking has yet to pass it
+)
 
 type analysis struct {
-	marks    []uint8
-	involved []uint32 // the variables seen
-	explored []uint32 // those marked by minimization
-	learnt   []lit
-	stamps   []int // by level: the last value of stamp that met it
-	stamp    int
-	single   [1]lit
-}
-
-// antecedents returns the false literals of a reason. The next call may overwrite them.
-func (s *Solver) antecedents(reason ref) []lit {
-	if reason >= binaryRef {
-		s.analysis.single[0] = lit(reason - binaryRef)
-		return s.analysis.single[:]
-	}
-	return s.clause(reason)[1:]
+	involved []int32 // the variables to bump
+	explored []int32 // the others that are marked
+	stamp    uint32  // on the levels that have been counted
 }
 
 // learn derives a clause from a conflict, and backtracks to where it implies a literal.
 func (s *Solver) learn(conflict ref) {
-	if s.level() == 0 {
-		s.refuted = true
+	if !s.returnToConflict(conflict) {
 		return
 	}
 	s.resolveToFirstUIP(conflict)
-	glue := s.countLevels(s.analysis.learnt)
-	learnt := s.minimize()
+	glue := s.surveyLevels()
+	s.minimize()
+	s.shrink()
+	s.involveReasons()
 	s.bump(s.analysis.involved)
 	s.clearMarks()
 	s.schedule.noteConflict(glue)
+	learnt := s.built
+	id := s.derive(learnt, conflict)
 	if len(learnt) == 1 {
-		s.backtrack(0)
-		s.assign(learnt[0], noRef)
+		s.jump(0)
+		s.fix(learnt[0], id)
 		return
 	}
 	s.bringBestWatch(learnt[1:])
-	s.backtrack(s.levelOf(learnt[1]))
-	s.assign(learnt[0], s.attach(learnt, glue))
+	level, r := s.levelOf(learnt[1]), s.store(learnt, glue, id)
+	s.watch(r)
+	s.jump(level)
+	s.assign(learnt[0], int32(level), r, learnt[1])
 }
 
-func (s *Solver) resolveToFirstUIP(conflict ref) {
-	a := &s.analysis
-	a.learnt = append(a.learnt[:0], 0)
-	literals := s.binary[:]
-	if conflict != binaryRef {
-		literals = s.clause(conflict)
-		s.touch(conflict)
+// jump backtracks to a level or, if that would undo much that is likely to be redone, by one level
+// (Nadel and Ryvchin's chronological backtracking).
+func (s *Solver) jump(level int) {
+	if s.level()-level > s.longestJump && !s.inprocessor.running {
+		level = s.level() - 1
 	}
+	s.backtrack(level)
+}
+
+// returnToConflict backtracks to the highest level in a false clause, and reports whether there is
+// anything to analyze. There is not if that is the root, or if the clause has one literal there.
+func (s *Solver) returnToConflict(conflict ref) bool {
+	clause := s.clause(conflict)
+	if s.levelOf(clause[0]) < s.level() || s.levelOf(clause[1]) < s.level() {
+		s.unwatch(conflict)
+		s.bringBestWatch(clause)
+		s.bringBestWatch(clause[1:])
+		s.watch(conflict)
+	}
+	switch highest, second := s.levelOf(clause[0]), s.levelOf(clause[1]); {
+	case highest == 0:
+		s.conclude(nil, given, conflict)
+		return false
+	case second < highest:
+		s.backtrack(highest - 1)
+		s.assign(clause[0], int32(second), conflict, clause[1])
+		return false
+	default:
+		s.backtrack(highest)
+		return true
+	}
+}
+
+// resolveToFirstUIP leaves a clause in s.built whose first literal alone is of the present level.
+func (s *Solver) resolveToFirstUIP(conflict ref) {
+	learnt, involved, marks, origins := append(s.built[:0], 0), s.analysis.involved, s.marks, s.origins
+	literals, reason := s.clause(conflict), conflict
 	open, position, current := 0, len(s.trail), int32(s.level())
 	for {
+		if !reason.binary() {
+			s.noteUse(reason)
+		}
 		s.work += watchTicks * len(literals)
 		for _, l := range literals {
-			v := l.variable()
-			if a.marks[v] != 0 || s.origins[v].level == 0 {
+			v := l.Var()
+			if *at(marks, v) != 0 {
 				continue
 			}
-			a.marks[v], a.involved = seen, append(a.involved, v)
-			if s.origins[v].level == current {
+			level := at(origins, v).level
+			if level == 0 {
+				continue
+			}
+			*at(marks, v), involved = implied, append(involved, v)
+			if level == current {
 				open++
 			} else {
-				a.learnt = append(a.learnt, l)
+				learnt = append(learnt, l)
 			}
 		}
-		for position--; a.marks[s.trail[position].variable()] == 0; {
+		var pivot cnf.Lit
+		for found := false; !found; found = *at(marks, pivot.Var()) != 0 && at(origins, pivot.Var()).level == current {
 			position--
+			pivot = *at(s.trail, position)
 		}
-		pivot := s.trail[position]
 		if open--; open == 0 {
-			a.learnt[0] = pivot.not()
+			learnt[0] = pivot.Not()
+			s.built, s.analysis.involved = learnt, involved
 			return
 		}
-		reason := s.origins[pivot.variable()].reason
-		if reason < binaryRef {
-			s.touch(reason)
-		}
-		literals = s.antecedents(reason)
+		why := at(origins, pivot.Var())
+		literals, reason = s.antecedents(why), why.reason
 	}
 }
 
-// touch notes that a clause took part in a conflict, and lowers its glue if it can.
-func (s *Solver) touch(r ref) {
-	if glue := s.glue(r); glue > keptGlue && s.arena[r+infoWord]&usedFlag == 0 {
-		s.arena[r+infoWord] = lit(min(glue, s.countLevels(s.clause(r)))<<glueShift | usedFlag)
+// noteUse protects a learnt clause that took part in a conflict, and lowers its glue if it can.
+func (s *Solver) noteUse(r ref) {
+	h := s.header(r)
+	if h.glue > keptGlue && h.used < usedFor(int(h.glue)) {
+		h.glue = uint8(min(int(h.glue), s.glue(s.clause(r))))
 	}
+	h.used = usedFor(int(h.glue))
 }
 
-// countLevels stamps the levels of a clause and returns its glue, in which all assumptions
-// together count as one level.
-func (s *Solver) countLevels(clause []lit) int {
-	a := &s.analysis
-	for len(a.stamps) <= s.level() {
-		a.stamps = append(a.stamps, 0)
-	}
-	a.stamp++
-	decided, assumed := 0, 0
+// glue counts a clause's levels, less one. All assumptions together count as one level.
+func (s *Solver) glue(clause []cnf.Lit) int {
+	s.analysis.stamp++
+	count, stamp, assumed := 0, s.analysis.stamp, len(s.assumed)
 	for _, l := range clause {
-		if level := s.levelOf(l); a.stamps[level] != a.stamp {
-			a.stamps[level] = a.stamp
-			if level > len(s.assumed) {
-				decided++
+		if level := at(s.levels, max(s.levelOf(l), min(assumed, s.level()))); level.stamp != stamp {
+			level.stamp = stamp
+			count++
+		}
+	}
+	return max(count-1, 1)
+}
+
+// surveyLevels describes the learnt clause in the levels of all its literals but the first, and
+// returns its glue.
+func (s *Solver) surveyLevels() (glue int) {
+	s.analysis.stamp++
+	stamp, assumed := s.analysis.stamp, 0
+	for _, l := range s.built[1:] {
+		why := at(s.origins, l.Var())
+		level := at(s.levels, why.level)
+		if level.stamp != stamp {
+			level.stamp, level.count, level.earliest, level.latest = stamp, 0, math.MaxInt32, 0
+			if int(why.level) > len(s.assumed) {
+				glue++
 			} else {
 				assumed = 1
 			}
 		}
+		level.count, level.earliest = level.count+1, min(level.earliest, why.position)
 	}
-	return decided + assumed
+	return max(glue+assumed, 1)
 }
 
-// minimize drops the literals that the others imply. The clause's levels must be stamped.
-func (s *Solver) minimize() []lit {
-	learnt := s.analysis.learnt
-	kept := learnt[:1]
-	for _, l := range learnt[1:] {
-		if !s.follows(l.variable(), 0) {
-			kept = append(kept, l)
+// involveReasons has the variables bumped that imply the learnt clause's literals, unless they are many.
+func (s *Solver) involveReasons() {
+	const mostGrowth = 10
+	if !s.schedule.stable {
+		return
+	}
+	a := &s.analysis
+	for _, v := range a.explored {
+		s.marks[v] = 0
+	}
+	for _, v := range a.involved {
+		s.marks[v] = implied
+	}
+	most := mostGrowth * len(a.involved)
+	for _, l := range s.built[1:] {
+		why := at(s.origins, l.Var())
+		if why.reason == noRef || len(a.involved) > most {
+			continue
 		}
-	}
-	return kept
-}
-
-// follows reports whether the learnt clause's literals imply all antecedents of a variable.
-func (s *Solver) follows(v uint32, depth int) bool {
-	a, reason := &s.analysis, s.origins[v].reason
-	if reason == noRef || depth > deepestMinimization {
-		return false
-	}
-	s.work += analyzeTicks
-	for _, l := range s.antecedents(reason) {
-		u := l.variable()
-		mark := a.marks[u]
-		if level := s.origins[u].level; mark == 0 && level > 0 {
-			mark = poisoned
-			if a.stamps[level] == a.stamp && s.follows(u, depth+1) {
-				mark = removable
+		for _, other := range s.antecedents(why) {
+			if v := other.Var(); *at(s.marks, v) == 0 && s.levelOf(other) > 0 {
+				s.marks[v], a.involved = implied, append(a.involved, v)
 			}
-			a.marks[u], a.explored = mark, append(a.explored, u)
-		}
-		if mark == poisoned {
-			return false
 		}
 	}
-	return true
 }
 
 func (s *Solver) clearMarks() {
 	a := &s.analysis
 	for _, v := range a.involved {
-		a.marks[v] = 0
+		*at(s.marks, v) = 0
 	}
 	for _, v := range a.explored {
-		a.marks[v] = 0
+		*at(s.marks, v) = 0
 	}
 	s.work += analyzeTicks * (len(a.involved) + len(a.explored))
 	a.involved, a.explored = a.involved[:0], a.explored[:0]
-}
-
-// explain sets the core to a false assumption and those that make it false.
-func (s *Solver) explain(failed lit) {
-	a := &s.analysis
-	s.core = append(s.core, failed.signed())
-	a.marks[failed.variable()], a.involved = seen, append(a.involved, failed.variable())
-	for i := 0; i < len(a.involved); i++ {
-		switch why := s.origins[a.involved[i]]; {
-		case why.level == 0:
-		case why.reason == noRef:
-			s.core = append(s.core, s.assumed[why.level-1].signed())
-		default:
-			for _, l := range s.antecedents(why.reason) {
-				if v := l.variable(); a.marks[v] == 0 {
-					a.marks[v], a.involved = seen, append(a.involved, v)
-				}
-			}
-		}
-	}
-	s.clearMarks()
 }

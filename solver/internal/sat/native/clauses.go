@@ -1,157 +1,157 @@
 package native
 
-import "slices"
+import (
+	"iter"
+	"math"
+	"slices"
 
-// ref is a clause's offset in the arena. Binary clauses live in the watch lists alone: their ref
-// is binaryRef, and as a reason it also holds the other literal.
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/proof"
+)
+
+// ref is a clause's offset in the arena, with binaryBit if it has two literals. A clause is a header,
+// its literals with the two watched ones first, and its id if there is a trace. Its literals never
+// change but for their order: a shorter clause is stored anew.
 type ref uint32
 
 const (
 	noRef     ref = 0
-	binaryRef ref = 1 << 31
+	binaryBit ref = 1 << 31
 )
 
-// A clause in the arena is a header and then its literals, the two watched ones first.
-const (
-	sizeWord = iota
-	infoWord
-	searchWord // where the last search for a watch ended
-	headerWords
-)
+func (r ref) binary() bool { return r >= binaryBit }
 
-// The info word holds these flags, and above them the glue, which is 0 in an original clause.
-const (
-	usedFlag = 1 << iota
-	sparedFlag
-	garbageFlag
-	glueShift = iota
-)
-
-func (s *Solver) clause(r ref) []lit {
-	start := r + headerWords
-	return s.arena[start : start+ref(s.arena[r+sizeWord])]
+type header struct {
+	size     uint32
+	searched uint32 // where the last search for a watch ended
+	glue     uint8  // given, or else the number of levels that a learnt clause joins
+	used     uint8  // how many reductions it is still safe from
+	garbage  bool   // it goes at the next collection, and may be watched until then
+	vivified bool
 }
 
-func (s *Solver) glue(r ref) int { return int(s.arena[r+infoWord] >> glueShift) }
+// given is the glue of a clause that is part of the formula, and not merely learnt.
+const given = 0
 
-// watch names a clause, and a literal of it whose truth makes a visit needless.
+func (h *header) learnt() bool { return h.glue != given }
+
+// watch names a clause, and a literal of it whose truth makes a visit needless. In a binary clause
+// that is the other literal.
 type watch struct {
-	blocker lit
+	blocker cnf.Lit
 	clause  ref
 }
 
-type span struct{ start, size, capacity uint32 }
+// header returns a pointer that lasts until the next clause is stored.
+func (s *Solver) header(r ref) *header { return headerAt(s.arena, r&^binaryBit) }
 
-// watchLists keeps all lists in one slice, which the garbage collector need not scan.
-type watchLists struct {
-	lists []span // by literal
-	pool  []watch
+func (s *Solver) clause(r ref) []cnf.Lit {
+	start := r&^binaryBit + headerWords
+	return s.arena[start : start+ref(s.header(r).size)]
 }
 
-func (w *watchLists) of(l lit) []watch {
-	list := w.lists[l]
-	return w.pool[list.start : list.start+list.size]
+// words returns the room that a clause of the given size takes.
+func (s *Solver) words(size uint32) ref {
+	if s.trace != nil {
+		size++
+	}
+	return headerWords + ref(size)
 }
 
-func (w *watchLists) push(l lit, entry watch) {
-	list := &w.lists[l]
-	if list.size == list.capacity {
-		w.enlarge(list)
+func refAt(offset ref, size uint32) ref {
+	if size == 2 {
+		return offset | binaryBit
 	}
-	w.pool[list.start+list.size] = entry
-	list.size++
+	return offset
 }
 
-func (w *watchLists) enlarge(list *span) {
-	start, capacity := len(w.pool), max(4, 2*int(list.capacity))
-	if start+capacity > cap(w.pool) {
-		w.pool = slices.Grow(w.pool, max(capacity, start))
+// clauses yields those that are stored at the start of the loop, and are not garbage.
+func (s *Solver) clauses() iter.Seq[ref] {
+	return func(yield func(ref) bool) {
+		for offset, end := ref(1), ref(len(s.arena)); offset < end; {
+			h := *s.header(offset)
+			if s.work += sweepTicks * int(h.size); s.work > reportTicks {
+				s.report()
+			}
+			if !h.garbage && !yield(refAt(offset, h.size)) {
+				return
+			}
+			offset += s.words(h.size)
+		}
 	}
-	w.pool = w.pool[:start+capacity]
-	copy(w.pool[start:], w.pool[list.start:list.start+list.size])
-	list.start, list.capacity = uint32(start), uint32(capacity)
 }
 
-// attach stores a clause of two or more literals, and returns it as a reason for the first.
-func (s *Solver) attach(clause []lit, glue int) ref {
-	if len(clause) == 2 {
-		s.watchPair(clause[0], clause[1], binaryRef)
-		return binaryRef | ref(clause[1])
+// store puts a clause of two or more literals in the arena, without watching it.
+func (s *Solver) store(clause []cnf.Lit, glue int, id proof.ID) ref {
+	offset, size := len(s.arena), uint32(len(clause))
+	end := offset + int(s.words(size))
+	if end > cap(s.arena) {
+		s.arena = slices.Grow(s.arena, max(end-offset, offset))
 	}
-	r := ref(len(s.arena))
-	if need := headerWords + len(clause); len(s.arena)+need > cap(s.arena) {
-		s.arena = slices.Grow(s.arena, max(need, len(s.arena)))
+	if uint64(end) >= uint64(binaryBit) {
+		panic("the SAT solver's clauses have outgrown their offsets")
 	}
-	s.arena = append(s.arena, lit(len(clause)), lit(glue<<glueShift|usedFlag), 2)
-	s.watchPair(clause[0], clause[1], r)
-	s.arena = append(s.arena, clause...) // last: during compaction this overwrites clause
-	if glue > 0 {
-		s.learnts = append(s.learnts, r)
+	s.arena = s.arena[:end]
+	r := refAt(ref(offset), size)
+	*s.header(r) = header{size: size, searched: 2, glue: uint8(min(glue, len(clause)-1, math.MaxUint8)), used: usedFor(glue)}
+	if copy(s.clause(r), clause); s.trace != nil {
+		s.arena[end-1] = cnf.Lit(id)
+	}
+	if glue == given {
+		s.retry(clause)
 	}
 	return r
 }
 
-func (s *Solver) watchPair(a, b lit, r ref) {
-	s.watches.push(a, watch{b, r})
-	s.watches.push(b, watch{a, r})
+// discard marks a clause as garbage.
+func (s *Solver) discard(r ref) {
+	h := s.header(r)
+	if h.garbage = true; !h.learnt() {
+		s.retry(s.clause(r))
+	}
 }
 
-// openLiterals drops a clause's repeated and fixed literals, and reports whether it can still be false.
-func (s *Solver) openLiterals(clause []int32) (open []lit, needed bool) {
-	open, needed = s.added[:0], true
-	for _, literal := range clause {
-		l := s.convert(literal)
-		mark, sign := &s.analysis.marks[l.variable()], uint8(1+l&1)
-		switch {
-		case s.values[l] != 0 && s.levelOf(l) == 0:
-			needed = needed && s.values[l] == isFalse
-		case *mark == 0:
-			*mark, open = sign, append(open, l)
-		case *mark != sign:
-			needed = false
-		}
+// retry makes a clause's variables candidates for elimination again.
+func (s *Solver) retry(clause []cnf.Lit) {
+	for _, l := range clause {
+		s.states[l.Var()].tried = false
 	}
-	for _, l := range open {
-		s.analysis.marks[l.variable()] = 0
-	}
-	s.added = open
-	return open, needed
 }
 
-// insert adds an original clause, and backtracks to where it would first have had an effect.
-func (s *Solver) insert(clause []lit) {
+func (s *Solver) watch(r ref) {
+	clause := s.clause(r)
+	s.watches.push(clause[0], watch{clause[1], r})
+	s.watches.push(clause[1], watch{clause[0], r})
+}
+
+func (s *Solver) unwatch(r ref) {
+	for _, l := range s.clause(r)[:2] {
+		list := s.watches.of(l)
+		i := slices.IndexFunc(list, func(w watch) bool { return w.clause == r })
+		s.watches.truncate(l, len(slices.Delete(list, i, i+1)))
+		s.work += len(list)
+	}
+}
+
+// conclude keeps a clause of unassigned literals that follows from the antecedents, at the root and
+// without watching it. It returns noRef for a unit, which it assigns, and for the empty clause.
+func (s *Solver) conclude(clause []cnf.Lit, glue int, antecedents ...ref) ref {
+	id := s.derive(clause, antecedents...)
 	if len(clause) < 2 {
-		s.backtrack(0)
-		if s.refuted = len(clause) == 0; !s.refuted {
-			s.assign(clause[0], noRef)
-		}
-		return
+		s.insert(clause, glue, id)
+		return noRef
 	}
-	s.bringBestWatch(clause)
-	s.bringBestWatch(clause[1:])
-	first, second := clause[0], clause[1]
-	reason, level := s.attach(clause, 0), s.levelOf(second)
-	switch {
-	case s.values[second] != isFalse, s.values[first] == isTrue && s.levelOf(first) <= level:
-	case s.values[first] == isFalse && s.levelOf(first) == level:
-		s.backtrack(level - 1)
-	default:
-		s.backtrack(level)
-		s.assign(first, reason)
-	}
+	return s.store(clause, glue, id)
 }
 
-// bringBestWatch moves to the front a literal that is not false, or else the last to become so.
-func (s *Solver) bringBestWatch(clause []lit) {
-	best := 0
-	for i, l := range clause {
-		if s.values[l] != isFalse {
-			best = i
-			break
-		}
-		if s.levelOf(l) > s.levelOf(clause[best]) {
-			best = i
-		}
-	}
-	clause[0], clause[best] = clause[best], clause[0]
+func (s *Solver) satisfied(clause []cnf.Lit) bool {
+	return slices.ContainsFunc(clause, func(l cnf.Lit) bool { return s.values[l] == isTrue })
+}
+
+func (s *Solver) assigned(l cnf.Lit) bool { return s.values[l] != 0 }
+
+// unassigned returns a clause's open literals, in s.built.
+func (s *Solver) unassigned(clause []cnf.Lit) []cnf.Lit {
+	s.built = slices.DeleteFunc(append(s.built[:0], clause...), s.assigned)
+	return s.built
 }

@@ -1,38 +1,29 @@
 package native
 
-// phase holds the signs, 1 for negative, that a decision on a variable may take.
-type phase struct {
-	saved  uint8
-	target uint8 // plus one, or 0: from the longest trail without conflict, in stable mode
-}
+import "github.com/adsat-solver/adsat/solver/internal/cnf"
 
-// SetPhase makes the next decision on a literal's variable set the literal true.
-func (s *Solver) SetPhase(literal int32) {
-	l := s.convert(literal)
-	s.phases[l.variable()].saved = uint8(l & 1)
-	s.rephased = s.rephased || s.values[l] == isFalse
-}
+// SetPhase makes the next call's first decision on a literal's variable set the literal true.
+func (s *Solver) SetPhase(literal int32) { s.wishes = append(s.wishes, s.pack(literal)) }
 
 // SetDecision says whether the solver may decide a variable, as it may at first. A call is
 // satisfiable once all such variables are assigned without conflict, so the caller must know that
-// such an assignment extends to the others: gates over decided inputs, for instance.
+// such an assignment extends to the others: gates over decided inputs, for instance. That rests on
+// the clauses as given, so from then on no variable is eliminated.
 func (s *Solver) SetDecision(v int32, allowed bool) {
-	u := s.convert(v).variable()
-	if s.queue.holds(u) == allowed {
-		return
+	s.endCall()
+	s.pack(v)
+	if !allowed && !s.extension.forbidden {
+		s.forbidElimination()
 	}
-	if allowed {
-		s.queue.pushFront(u)
-		s.queue.offer(u)
-	} else {
-		s.queue.remove(u)
+	if !s.states[v].eliminated {
+		s.queue.admit(v, allowed)
 	}
 }
 
 // nextVariable returns the unassigned variable to decide, or 0.
-func (s *Solver) nextVariable() uint32 {
+func (s *Solver) nextVariable() int32 {
 	if s.schedule.stable {
-		for len(s.heap.order) > 0 && s.values[2*s.heap.order[0]] != 0 {
+		for len(s.heap.order) > 0 && s.assigned(cnf.Plain(s.heap.order[0])) {
 			s.heap.pop()
 			s.work += heapTicks
 		}
@@ -42,41 +33,16 @@ func (s *Solver) nextVariable() uint32 {
 		return s.heap.order[0]
 	}
 	v, skipped := s.queue.cursor, 0
-	for ; v != 0 && s.values[2*v] != 0; skipped++ {
-		v = s.queue.links[v].behind
+	for ; *at(s.values, cnf.Plain(v)) != 0; skipped++ { // variable 0 ends the queue, and has no value
+		v = at(s.queue.links, v).behind
 	}
 	s.work += watchTicks * skipped
 	s.queue.moveCursor(v)
 	return v
 }
 
-func (s *Solver) decide(v uint32) {
-	p := s.phases[v]
-	sign := p.saved
-	if s.schedule.stable && p.target != 0 {
-		sign = p.target - 1
-	}
-	s.openLevel()
-	s.assign(lit(2*v)|lit(sign), noRef)
-}
-
-// requeue makes the variables of undone literals candidates for decisions again.
-func (s *Solver) requeue(undone []lit) {
-	if !s.schedule.stable {
-		for _, l := range undone {
-			s.queue.offer(l.variable())
-		}
-		return
-	}
-	for _, l := range undone {
-		if v := l.variable(); s.heap.places[v] == 0 && s.queue.holds(v) {
-			s.heap.push(v)
-		}
-	}
-}
-
 // bump favours the variables of a conflict.
-func (s *Solver) bump(vars []uint32) {
+func (s *Solver) bump(vars []int32) {
 	s.work += bumpTicks * len(vars)
 	if s.schedule.stable {
 		s.heap.bump(vars)
@@ -86,9 +52,17 @@ func (s *Solver) bump(vars []uint32) {
 }
 
 // outranks reports whether one variable would be decided before another.
-func (s *Solver) outranks(a, b uint32) bool {
+func (s *Solver) outranks(a, b int32) bool {
 	if s.schedule.stable {
 		return s.heap.scores[a] > s.heap.scores[b]
 	}
 	return s.queue.links[a].stamp > s.queue.links[b].stamp
+}
+
+// reorder makes the present mode's order hold all the variables to decide.
+func (s *Solver) reorder() {
+	if s.queue.moveCursor(s.queue.front()); s.schedule.stable {
+		s.heap.fill(&s.queue)
+		s.work += heapTicks * len(s.heap.order)
+	}
 }

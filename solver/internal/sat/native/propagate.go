@@ -1,117 +1,126 @@
 package native
 
-// movedWatch waits to join a list, as joining may move the pool that is being read.
+import "github.com/adsat-solver/adsat/solver/internal/cnf"
+
+// reportTicks bounds the work between two reports in a long loop.
+const reportTicks = 500_000
+
+// movedWatch waits to join a full list, as enlarging that may move the pool that is being read.
 type movedWatch struct {
-	to    lit
+	to    cnf.Lit
 	watch watch
 }
 
-func (s *Solver) level() int { return len(s.starts) }
-
-func (s *Solver) levelOf(l lit) int { return int(s.origins[l.variable()].level) }
-
-func (s *Solver) assign(l lit, reason ref) {
-	s.values[l], s.values[l.not()] = isTrue, isFalse
-	s.origins[l.variable()] = origin{int32(len(s.starts)), reason}
-	s.phases[l.variable()].saved = uint8(l & 1)
-	s.trail = append(s.trail, l)
-}
-
-func (s *Solver) openLevel() { s.starts = append(s.starts, int32(len(s.trail))) }
-
-// backtrack undoes the decision levels above the given one.
-func (s *Solver) backtrack(level int) {
-	if level >= s.level() {
-		return
-	}
-	keep := int(s.starts[level])
-	undone, values := s.trail[keep:], s.values
-	for _, l := range undone {
-		values[l], values[l.not()] = 0, 0
-	}
-	s.requeue(undone)
-	s.trail, s.starts, s.head = s.trail[:keep], s.starts[:level], min(s.head, keep)
-}
-
 // propagate assigns all that the trail implies, and returns a false clause or noRef.
-func (s *Solver) propagate() ref {
-	conflict := noRef
+func (s *Solver) propagate() (conflict ref) {
 	for conflict == noRef && s.head < len(s.trail) {
-		conflict = s.visitWatchers(s.trail[s.head].not())
+		conflict = s.visitWatchers(at(s.trail, s.head).Not())
 		s.head++
-		for _, m := range s.moved {
-			s.watches.push(m.to, m.watch)
+		if len(s.moved) > 0 {
+			for _, m := range s.moved {
+				s.watches.push(m.to, m.watch)
+			}
+			s.moved = s.moved[:0]
 		}
-		s.moved = s.moved[:0]
+		if s.work > reportTicks {
+			s.report()
+		}
 	}
 	return conflict
 }
 
-// visitWatchers looks at the clauses that watch a literal which has become false.
-func (s *Solver) visitWatchers(falsified lit) (conflict ref) {
-	list, values, arena := s.watches.of(falsified), s.values, s.arena
-	s.work += assignTicks + watchTicks*len(list)
-	kept, next := 0, 0
-	for next < len(list) {
-		w := list[next]
-		list[kept] = w
+// propagateRoot propagates at level 0, and reports whether the clauses may still have a model.
+func (s *Solver) propagateRoot() bool {
+	if !s.refuted {
+		if conflict := s.propagate(); conflict != noRef {
+			s.conclude(nil, given, conflict)
+		}
+	}
+	return !s.refuted
+}
+
+// visitWatchers looks at the clauses that watch a literal which has become false. Most of the
+// solver's time is spent here, so it checks no bounds and keeps few values alive.
+func (s *Solver) visitWatchers(falsified cnf.Lit) (conflict ref) {
+	list, pool, values := at(s.watches.spans, falsified), s.watches.pool, s.values
+	kept, end := int(list.start), int(list.start+list.size)
+	s.work += assignTicks + watchTicks*int(list.size)
+	next := kept
+	for next < end {
+		w := *at(pool, next)
+		*at(pool, kept) = w
 		kept, next = kept+1, next+1
-		value := values[w.blocker]
+		unit, value := w.blocker, *at(values, w.blocker)
 		if value == isTrue {
 			continue
 		}
-		if w.clause == binaryRef {
-			if value == isFalse {
-				conflict, s.binary = binaryRef, [2]lit{falsified, w.blocker}
-				break
-			}
-			s.assign(w.blocker, binaryRef|ref(falsified))
-			continue
-		}
-		s.work += clauseTicks
-		header := arena[w.clause : w.clause+headerWords+2]
-		other := header[headerWords] ^ header[headerWords+1] ^ falsified
-		list[kept-1].blocker = other
-		if values[other] == isTrue {
-			continue
-		}
-		clause := arena[w.clause+headerWords:][:header[sizeWord]]
-		if i := findWatch(clause, int(header[searchWord]), values); i > 0 {
-			found := clause[i]
-			if header[searchWord] = lit(i); values[found] == isTrue {
-				list[kept-1].blocker = found
+		if !w.clause.binary() {
+			s.work += clauseTicks
+			h, clause := headerAt(s.arena, w.clause), literalsAt(s.arena, w.clause)
+			unit = *clause.at(0) ^ *clause.at(1) ^ falsified
+			if value = *at(values, unit); value == isTrue {
+				at(pool, kept-1).blocker = unit
 				continue
 			}
-			clause[0], clause[1], clause[i] = other, found, falsified
-			s.moved = append(s.moved, movedWatch{found, watch{other, w.clause}})
+			// Resuming where the last search ended keeps long clauses from costing the square of
+			// their length.
+			i := h.searched
+			for ; i < h.size; i++ {
+				if *at(values, *clause.at(i)) != isFalse {
+					goto replace
+				}
+			}
+			for i = 2; i < h.searched; i++ {
+				if *at(values, *clause.at(i)) != isFalse {
+					goto replace
+				}
+			}
+			*clause.at(0), *clause.at(1) = unit, falsified
+			goto imply
+		replace:
+			h.searched = i
+			found := *clause.at(i)
+			if *at(values, found) == isTrue {
+				at(pool, kept-1).blocker = found
+				continue
+			}
+			*clause.at(0), *clause.at(1), *clause.at(i) = unit, found, falsified
 			kept--
+			if to := at(s.watches.spans, found); to.size < to.capacity {
+				*at(pool, to.start+to.size) = watch{unit, w.clause}
+				to.size++
+			} else {
+				s.moved = append(s.moved, movedWatch{found, watch{unit, w.clause}})
+			}
 			continue
 		}
-		if values[other] == isFalse {
+	imply:
+		if value == isFalse {
 			conflict = w.clause
 			break
 		}
-		clause[0], clause[1] = other, falsified
-		s.assign(other, w.clause)
+		level := at(s.origins, falsified.Var()).level
+		if int(level) != s.level() && !w.clause.binary() {
+			level = s.highestLevel(s.clause(w.clause)[1:])
+		}
+		position := len(s.trail)
+		*at(values, unit), *at(values, unit.Not()) = isTrue, isFalse
+		*at(s.origins, unit.Var()) = origin{level, int32(position), w.clause, [1]cnf.Lit{falsified}}
+		s.trail = s.trail[:position+1]
+		*at(s.trail, position) = unit
 	}
 	if kept < next {
-		s.watches.lists[falsified].size = uint32(kept + copy(list[kept:], list[next:]))
+		for ; next < end; kept, next = kept+1, next+1 {
+			*at(pool, kept) = *at(pool, next)
+		}
+		list.size = uint32(kept) - list.start
 	}
 	return conflict
 }
 
-// findWatch returns the place of an unwatched literal that is not false, or 0. It resumes where
-// the last search ended, which keeps long clauses from costing the square of their length.
-func findWatch(clause []lit, from int, values []int8) int {
-	for i := from; i < len(clause); i++ {
-		if values[clause[i]] != isFalse {
-			return i
-		}
+func (s *Solver) highestLevel(literals []cnf.Lit) (level int32) {
+	for _, l := range literals {
+		level = max(level, at(s.origins, l.Var()).level)
 	}
-	for i := 2; i < from; i++ {
-		if values[clause[i]] != isFalse {
-			return i
-		}
-	}
-	return 0
+	return level
 }

@@ -9,7 +9,7 @@ import (
 const firstStamp = 1 << 30
 
 type link struct {
-	ahead, behind uint32
+	ahead, behind int32
 	stamp         uint32 // higher nearer the front; 0 outside the queue
 }
 
@@ -17,7 +17,7 @@ type link struct {
 // ahead of the cursor are assigned. Link 0 closes the ring.
 type queue struct {
 	links           []link
-	cursor          uint32
+	cursor          int32
 	cursorStamp     uint32
 	highest, lowest uint32
 	sorted          []uint64
@@ -25,31 +25,31 @@ type queue struct {
 
 func newQueue() queue { return queue{highest: firstStamp, lowest: firstStamp} }
 
-func (q *queue) holds(v uint32) bool { return q.links[v].stamp != 0 }
+func (q *queue) holds(v int32) bool { return at(q.links, v).stamp != 0 }
 
-func (q *queue) front() uint32 { return q.links[0].behind }
+func (q *queue) front() int32 { return q.links[0].behind }
 
-func (q *queue) moveCursor(v uint32) { q.cursor, q.cursorStamp = v, q.links[v].stamp }
+func (q *queue) moveCursor(v int32) { q.cursor, q.cursorStamp = v, q.links[v].stamp }
 
 // offer tells the queue that a variable may be unassigned.
-func (q *queue) offer(v uint32) {
-	if stamp := q.links[v].stamp; stamp > q.cursorStamp {
+func (q *queue) offer(v int32) {
+	if stamp := at(q.links, v).stamp; stamp > q.cursorStamp {
 		q.cursor, q.cursorStamp = v, stamp
 	}
 }
 
-func (q *queue) insert(v uint32, l link) {
+func (q *queue) insert(v int32, l link) {
 	q.links[v] = l
 	q.links[l.ahead].behind, q.links[l.behind].ahead = v, v
 }
 
-func (q *queue) pushBack(v uint32) {
+func (q *queue) pushBack(v int32) {
 	q.lowest--
 	q.insert(v, link{ahead: q.links[0].ahead, stamp: q.lowest})
 	q.offer(v)
 }
 
-func (q *queue) pushFront(v uint32) {
+func (q *queue) pushFront(v int32) {
 	if q.highest == math.MaxUint32 {
 		q.restamp()
 	}
@@ -57,7 +57,7 @@ func (q *queue) pushFront(v uint32) {
 	q.insert(v, link{behind: q.front(), stamp: q.highest})
 }
 
-func (q *queue) remove(v uint32) {
+func (q *queue) remove(v int32) {
 	l := q.links[v]
 	q.links[l.ahead].behind, q.links[l.behind].ahead = l.behind, l.ahead
 	q.links[v].stamp = 0
@@ -76,7 +76,7 @@ func (q *queue) restamp() {
 }
 
 // bump moves assigned variables to the front, in their present order.
-func (q *queue) bump(vars []uint32) {
+func (q *queue) bump(vars []int32) {
 	q.sorted = q.sorted[:0]
 	for _, v := range vars {
 		if q.holds(v) {
@@ -85,7 +85,19 @@ func (q *queue) bump(vars []uint32) {
 	}
 	slices.Sort(q.sorted)
 	for _, entry := range q.sorted {
-		q.remove(uint32(entry))
-		q.pushFront(uint32(entry))
+		q.remove(int32(entry))
+		q.pushFront(int32(entry))
+	}
+}
+
+// admit puts a variable in the queue, at the front, or takes it out.
+func (q *queue) admit(v int32, allowed bool) {
+	switch {
+	case q.holds(v) == allowed:
+	case allowed:
+		q.pushFront(v)
+		q.offer(v)
+	default:
+		q.remove(v)
 	}
 }

@@ -1,106 +1,73 @@
 package native
 
 import (
-	"cmp"
 	"math"
 	"slices"
+
+	"github.com/adsat-solver/adsat/solver/internal/option"
 )
+
+// Learnt clauses fall into three tiers by their glue, and a use keeps them for a number of reductions.
+const (
+	keptGlue   = 2
+	sparedGlue = 6
+)
+
+func usedFor(glue int) uint8 {
+	switch {
+	case glue <= keptGlue:
+		return 30
+	case glue <= sparedGlue:
+		return 2
+	default:
+		return 1
+	}
+}
 
 const (
-	firstReduce  = 2000
-	reduceGrowth = 500
-	keptGlue     = 2 // clauses up to this glue stay for ever
-	sparedGlue   = 6 // and up to this, until two reductions find them unused
-	// sweepRatio is the search that must pass between two sweeps, as a multiple of a sweep's cost.
-	sweepRatio = 20
+	reducedFraction = 0.75
+	// The search that must pass before a collection, as a multiple of its cost: one for learnt
+	// clauses, and one for clauses that new units satisfy.
+	reduceRatio, unitRatio = 2, 20
 )
 
-func (s *Solver) units() int {
-	if s.level() == 0 {
-		return len(s.trail)
-	}
-	return int(s.starts[0])
-}
+// sweepCost is about the ticks of a collection.
+func (s *Solver) sweepCost() int64 { return int64(2 * sweepTicks * (len(s.arena) + len(s.values))) }
 
-func (s *Solver) sweepCost() int { return sweepTicks * (len(s.arena) + len(s.values)) }
-
-// sweepDue reports whether new units make it worth removing the clauses that they satisfy.
-func (s *Solver) sweepDue() bool {
+func (s *Solver) reductionDue() bool {
 	c := &s.schedule
-	return s.units() > c.sweptUnits && c.ticks-c.sweptAt > sweepRatio*int64(s.sweepCost())
+	if c.conflicts >= c.nextReduce {
+		return s.ticks-c.collectedAt > reduceRatio*s.sweepCost()
+	}
+	return s.fixed() > c.collectedUnits && s.ticks-c.collectedAt > unitRatio*s.sweepCost()
 }
 
-// reduce removes satisfied clauses and, when that is due, learnt ones of little use. The trail must
-// be fully propagated.
+// reduce removes satisfied clauses and, when that is due, learnt ones of little use.
 func (s *Solver) reduce() {
 	c := &s.schedule
-	s.backtrack(0)
-	if c.conflicts >= c.nextReduce {
+	if s.backtrack(0); c.conflicts >= c.nextReduce {
 		c.reductions++
-		c.nextReduce = c.conflicts + firstReduce + int(reduceGrowth*math.Sqrt(float64(c.reductions)))
-		s.markUseless()
+		c.nextReduce = c.conflicts + int(float64(option.SATReduceInterval.Get(s.task))*math.Sqrt(float64(c.reductions+1)))
+		s.discardUseless()
 	}
-	s.keepOpenBinaries()
-	s.compactArena()
-	for _, l := range s.trail[c.sweptUnits:] {
-		s.SetDecision(int32(l.variable()), false)
-	}
-	s.work += s.sweepCost()
-	c.sweptUnits, c.sweptAt = len(s.trail), c.ticks+int64(s.work)
-	s.account()
+	s.collect()
 }
 
-func (s *Solver) markUseless() {
-	idle := s.learnts[:0]
-	for _, r := range s.learnts {
-		info, glue := &s.arena[r+infoWord], s.glue(r)
-		switch {
-		case glue <= keptGlue:
-		case *info&usedFlag != 0 && glue <= sparedGlue:
-			*info = *info&^usedFlag | sparedFlag
-		case *info&(usedFlag|sparedFlag) != 0:
-			*info &^= usedFlag | sparedFlag
+func (s *Solver) discardUseless() {
+	const mostSize = 1<<24 - 1
+	var idle []uint64 // glue, size and age, the worst last
+	for r := range s.clauses() {
+		switch h := s.header(r); {
+		case !h.learnt() || r.binary():
+		case h.used > 0:
+			h.used--
 		default:
-			idle = append(idle, r)
+			idle = append(idle, uint64(h.glue)<<56|uint64(min(h.size, mostSize))<<32|uint64(^r))
 		}
 	}
-	slices.SortFunc(idle, func(a, b ref) int {
-		return cmp.Or(cmp.Compare(s.glue(b), s.glue(a)), cmp.Compare(s.arena[b+sizeWord], s.arena[a+sizeWord]), cmp.Compare(a, b))
-	})
-	for _, r := range idle[:len(idle)*3/4] {
-		s.arena[r+infoWord] |= garbageFlag
-	}
-}
-
-// keepOpenBinaries empties the watch lists of all but the binary clauses that are not satisfied.
-func (s *Solver) keepOpenBinaries() {
-	for l := range lit(len(s.values)) {
-		list, kept := s.watches.of(l), uint32(0)
-		for _, w := range list {
-			if w.clause == binaryRef && s.values[l] == 0 && s.values[w.blocker] == 0 {
-				list[kept] = w
-				kept++
-			}
-		}
-		s.watches.lists[l].size = kept
-	}
-}
-
-// compactArena stores the remaining clauses anew, in place, without their false literals.
-func (s *Solver) compactArena() {
-	old := s.arena
-	s.arena, s.learnts = old[:1], s.learnts[:0]
-	for at := 1; at < len(old); {
-		info, clause := old[at+infoWord], old[at+headerWords:][:old[at+sizeWord]]
-		at += headerWords + len(clause)
-		if info&garbageFlag != 0 || slices.ContainsFunc(clause, func(l lit) bool { return s.values[l] == isTrue }) {
-			continue
-		}
-		clause = slices.DeleteFunc(clause, func(l lit) bool { return s.values[l] == isFalse })
-		if r := s.attach(clause, 0); r < binaryRef {
-			if s.arena[r+infoWord] = info; s.glue(r) > 0 {
-				s.learnts = append(s.learnts, r)
-			}
-		}
+	slices.Sort(idle)
+	s.work += heapTicks * len(idle)
+	for _, key := range idle[int((1-reducedFraction)*float64(len(idle))):] {
+		s.discard(^ref(key))
 	}
 }
