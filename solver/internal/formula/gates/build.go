@@ -3,6 +3,7 @@ package gates
 import (
 	"slices"
 
+	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
 )
@@ -16,24 +17,25 @@ type builder struct {
 }
 
 // build returns the circuit. In the given order, each variable precedes those that it depends on.
-func (r *recovery) build(order, outputs []int32) *aig.Formula {
+func (r *recovery) build(order []int32, outer qbf.Block) (*aig.Formula, *definitions) {
 	b := builder{recovery: r, circuit: aig.New(r.task), images: make([]aig.Lit, len(r.levels))}
 	f := &aig.Formula{Circuit: b.circuit, Levels: []int32{0}}
+	names := []int32{0}
 	for v := int32(1); v <= r.vars(); v++ {
 		if r.definitions[v].output == 0 {
-			b.images[v], f.Levels = b.circuit.NewInput(), append(f.Levels, r.levels[v])
+			b.images[v], f.Levels, names = b.circuit.NewInput(), append(f.Levels, r.levels[v]), append(names, v)
 		}
 	}
+	defined := &definitions{newLegend(r.task, f, outer), names}
+	record := defined.recorder(r.task, b.circuit)
 	for _, v := range slices.Backward(order) {
 		if d := r.definitions[v]; d.output != 0 {
 			b.images[v] = b.conjunction(d.clauses, -d.output) ^ aig.Constant(d.output < 0)
+			record(v, r.levels[v], b.images[v])
 		}
 	}
 	f.Root = b.conjunction(r.constraints, 0)
-	for _, v := range outputs {
-		f.Outputs = append(f.Outputs, b.images[v])
-	}
-	return f
+	return f, defined
 }
 
 // conjunction builds the conjunction of the clauses without the omitted literal.

@@ -17,6 +17,7 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/invariant"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
@@ -47,9 +48,8 @@ type recovery struct {
 	local       localSolver
 }
 
-// Recover returns a circuit formula with the same verdict as the normal formula f. Its outputs are
-// the variables of f's outermost block: under a winning move they give a winning move for f.
-func Recover(task *race.Task, f *qbf.Formula) *aig.Formula {
+// Recover returns a circuit formula with the same verdict as the normal formula f, and the way back.
+func Recover(task *race.Task, f *qbf.Formula) (*aig.Formula, engine.Reduction) {
 	memory := task.NewAccount()
 	memory.Set(literalBytes * int64(cnf.Literals(f.Clauses)))
 	defer memory.Set(0)
@@ -66,11 +66,11 @@ func Recover(task *race.Task, f *qbf.Formula) *aig.Formula {
 		invariant.Check(len(order) == int(r.vars()), "the definitions form a cycle")
 		invariant.Check(!slices.Contains(r.closed, false), "a clause has no role")
 	}
-	var outermost []int32
+	var outer qbf.Block
 	if len(f.Prefix) > 0 {
-		outermost = f.Prefix[0].Vars
+		outer = f.Prefix[0]
 	}
-	return r.build(order, outermost)
+	return r.build(order, outer)
 }
 
 func newRecovery(task *race.Task, f *qbf.Formula) *recovery {

@@ -1,48 +1,60 @@
 package gates_test
 
 import (
-	"slices"
 	"testing"
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/aig"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/formula/gates"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/testkit/gatestest"
 )
 
-// playOut decides a circuit by trying all moves, and leaves the first player's winning one.
-func playOut(_ *race.Task, recovered *aig.Formula) engine.Answer {
-	match, values := recovered.Match(), map[aig.Lit]aig.Lit{}
-	move := func(input aig.Lit) bool { return values[input] == aig.True }
-	var wins func(blocks [][]aig.Lit, goal aig.Lit) bool
-	wins = func(blocks [][]aig.Lit, goal aig.Lit) bool {
-		if len(blocks) == 0 || goal.Var() == 0 {
-			return goal == aig.True
-		}
-		for row := range 1 << len(blocks[0]) {
-			for i, input := range blocks[0] {
-				values[input] = aig.Lit(row >> i & 1)
-			}
-			rest := aig.NewRewriter(recovered.Circuit, func(input aig.Lit) aig.Lit {
-				if slices.Contains(blocks[0], input) {
-					return values[input]
-				}
-				return input
-			}).Rewrite(goal)
-			if !wins(blocks[1:], rest.Not()) {
-				return true
-			}
-		}
-		return false
+// playOut decides a circuit by trying all moves.
+func playOut(task *race.Task, f *aig.Formula) engine.Answer {
+	cofactor := func(goal aig.Lit, literal int32) aig.Lit {
+		r := aig.NewRewriter(f.Circuit, func(input aig.Lit) aig.Lit { return input })
+		r.Set(cnf.Pack(literal), aig.True)
+		return r.Rewrite(goal)
 	}
-	verdict := match.Verdict(wins(match.Blocks, match.Goal))
-	return engine.Answer{Verdict: verdict, Assignment: recovered.Move(move)}
+	known := map[aig.Lit]bool{aig.False: false, aig.True: true}
+	var holds func(goal aig.Lit) bool
+	holds = func(goal aig.Lit) bool {
+		if _, found := known[goal]; !found {
+			input := f.Cone(goal)[0]
+			value := holds(cofactor(goal, input))
+			if value == f.Universal(input) {
+				value = holds(cofactor(goal, -input))
+			}
+			known[goal] = value
+		}
+		return known[goal]
+	}
+	var prefix []qbf.Block
+	for i, inputs := range f.Blocks() {
+		if len(inputs) > 0 {
+			prefix = append(prefix, qbf.Block{Universal: i%2 == 1})
+		}
+		for _, input := range inputs {
+			prefix[len(prefix)-1].Vars = append(prefix[len(prefix)-1].Vars, input.Var())
+		}
+	}
+	return gatestest.PlayOutGame(task, prefix, func(played []int32) qbf.Verdict {
+		goal := f.Root
+		for _, literal := range played {
+			goal = cofactor(goal, literal)
+		}
+		if holds(goal) {
+			return qbf.Sat
+		}
+		return qbf.Unsat
+	})
 }
 
 func TestAgainstBruteForce(t *testing.T) {
-	gatestest.AgainstBruteForce(t, 4, gatestest.OnCircuit(playOut))
+	gatestest.CertifiedAgainstBruteForce(t, 5, gatestest.OnCircuit(playOut))
 }
 
 func forallExists(universals int32, clauses [][]int32) *qbf.Formula {
@@ -68,7 +80,7 @@ func TestEachKindOfGateIsRecovered(t *testing.T) {
 		"ite":         {[][]int32{{-4, -1, 2}, {-4, 1, 3}, {4, -1, -2}, {4, 1, -3}}, aig.Ite, []aig.Lit{a, b, c}},
 		"constant":    {[][]int32{{4, 3}, {4, -3}}, aig.And, nil},
 	} {
-		f := gates.Recover(race.Unlimited(1), forallExists(3, append(test.clauses, []int32{4})))
+		f, _ := gates.Recover(race.Unlimited(1), forallExists(3, append(test.clauses, []int32{4})))
 		if want := f.Gate(test.kind, test.fanins); f.Root != want {
 			t.Errorf("%s: the root is %v, want %v", name, f.Root, want)
 		}
@@ -98,7 +110,7 @@ func TestLongChainIsReportedAsTooDeep(t *testing.T) {
 		clauses = append(clauses, []int32{-v, 1 - v}, []int32{-v, input}, []int32{v, v - 1, -input})
 	}
 	f := engine.Normalize(forallExists(2, append(clauses, []int32{v - 1}))).Formula
-	if !gates.Recover(race.Unlimited(1), f).TooDeep() {
+	if circuit, _ := gates.Recover(race.Unlimited(1), f); !circuit.TooDeep() {
 		t.Error("the chain is not reported")
 	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
@@ -26,9 +27,12 @@ const (
 //
 // The second rule finds the definitions that hide under an implication, for both players, as the
 // transition relations on the two sides of "every run of one kind has a run of the other".
-func Simplify(task *race.Task, f *aig.Formula) {
+//
+// Simplify changes f, whose inputs keep their nodes, and returns the way back to f as it was.
+func Simplify(task *race.Task, f *aig.Formula) engine.Reduction {
+	replaced := newSubstitutions(task, f)
 	if f.Compact(); !option.GatesNested.Get(task) {
-		return
+		return replaced
 	}
 	s := simplifier{Formula: f, task: task, deadline: task.Ticks() + baseBudget + int64(option.GatesEffort.Get(task))*int64(f.Nodes())}
 	s.freeUnder = make([]uint64, len(f.Levels))
@@ -39,10 +43,12 @@ func Simplify(task *race.Task, f *aig.Formula) {
 			if !n.run() {
 				break
 			}
+			replaced.record(task, f, &n.replacements)
 			f.Substitute(&n.replacements, n.tautologies)
 			f.Compact()
 		}
 	}
+	return replaced
 }
 
 // simplifier is what lasts from round to round.

@@ -8,9 +8,10 @@ package parts
 import (
 	"cmp"
 	"slices"
-	"sync"
+	"sync/atomic"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/option"
@@ -63,66 +64,42 @@ func (s *Split) Count() int { return len(s.parts) }
 
 // Solve decides the parts with an engine, which may be called from several tasks at once.
 func (s *Split) Solve(t *race.Task, solve func(*race.Task, *qbf.Formula) engine.Answer) engine.Answer {
-	progress := tally{whole: engine.Answer{Verdict: qbf.Sat}, parts: len(s.parts)}
-	if len(s.parts) == 0 {
-		return progress.whole
-	}
+	answers := make([]engine.Answer, len(s.parts))
+	var begun, holding atomic.Int64
 	lane := race.Job[engine.Answer]{Run: func(t *race.Task) (engine.Answer, bool) {
-		for i, more := progress.next(); more; i, more = progress.next() {
-			part := s.formula(t, i)
-			if answer, final := progress.add(s.lift(part, solve(t, part.Formula))); final {
-				return answer, true
+		for i := int(begun.Add(1)) - 1; i < len(s.parts); i = int(begun.Add(1)) - 1 {
+			part := s.part(t, i)
+			answers[i] = engine.Stack{part}.Lift(t, solve(t, part.Formula))
+			if verdict := answers[i].Verdict; verdict == qbf.Unsat || verdict == qbf.Sat && int(holding.Add(1)) == len(s.parts) {
+				return answers[i], true
 			}
 		}
 		return engine.Answer{}, false
 	}}
 	// Several parts are open at a time, so that a hard one does not hide an easy false one.
-	lanes := option.PartsLanes.Get(t)
-	answer, _ := race.Race(t, slices.Repeat([]race.Job[engine.Answer]{lane}, min(lanes, len(s.parts)))...)
-	return answer
-}
-
-func (s *Split) formula(t *race.Task, i int) *engine.Normal {
-	part := &qbf.Formula{Clauses: s.parts[i]}
-	for _, v := range cnf.NewIndex(nil, part.Clauses).Occurring() {
-		part.Prefix = append(part.Prefix, qbf.Block{Universal: s.whole.Prefix[s.block[v]].Universal, Vars: []int32{v}})
+	lanes := min(option.PartsLanes.Get(t), len(s.parts))
+	var last engine.Answer
+	if lanes > 0 {
+		if last, _ = race.Race(t, slices.Repeat([]race.Job[engine.Answer]{lane}, lanes)...); last.Verdict != qbf.Sat {
+			return last
+		}
 	}
-	t.Tick(ticksPerLiteral * cnf.Literals(part.Clauses))
-	return engine.Normalize(part)
+	whole := join(t, answers)
+	whole.Engine = last.Engine
+	return whole
 }
 
-// lift keeps of a part's answer what bears on the outermost block of the whole.
-func (s *Split) lift(part *engine.Normal, answer engine.Answer) engine.Answer {
-	answer.Assignment = slices.DeleteFunc(part.Lift(nil, answer).Assignment, func(literal int32) bool {
-		v := cnf.Var(literal)
-		return s.block[v] > 0 || engine.WinFor(s.whole.Prefix[0]) != answer.Verdict
-	})
-	return answer
-}
-
-// tally hands out the parts and gathers their answers.
-type tally struct {
-	mu                  sync.Mutex
-	parts, begun, found int
-	whole               engine.Answer // should the remaining parts be true as well
-}
-
-func (y *tally) next() (part int, more bool) {
-	y.mu.Lock()
-	defer y.mu.Unlock()
-	y.begun++
-	return y.begun - 1, y.begun <= y.parts
-}
-
-// add takes a part's answer, and returns the whole's when that settles it.
-func (y *tally) add(answer engine.Answer) (whole engine.Answer, final bool) {
-	if answer.Verdict != qbf.Sat {
-		return answer, answer.Decided()
+// join returns the answer for the whole when all parts are true.
+func join(t *race.Task, answers []engine.Answer) engine.Answer {
+	whole := engine.Answer{Verdict: qbf.Sat}
+	if t.Settings().Certify {
+		whole.Strategy = aig.NewStrategy(t)
 	}
-	y.mu.Lock()
-	defer y.mu.Unlock()
-	y.found++
-	y.whole.Assignment = append(y.whole.Assignment, answer.Assignment...)
-	y.whole.Engine = answer.Engine
-	return y.whole, y.found == y.parts
+	for _, answer := range answers {
+		if whole.Assignment = append(whole.Assignment, answer.Assignment...); whole.Strategy != nil {
+			whole.Strategy.Merge(answer.Strategy)
+			answer.Strategy.Release()
+		}
+	}
+	return whole
 }

@@ -8,21 +8,9 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/gametest"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/gatestest"
 )
-
-// exhaust decides a formula by trying the moves of its outermost block in turn.
-func exhaust(_ *race.Task, f *qbf.Formula) engine.Answer {
-	answer := engine.Answer{Verdict: brute.Formula(f)}
-	for move := 0; brute.CheckFormula(f, answer.Verdict, answer.Assignment) != nil; move++ {
-		answer.Assignment = nil
-		for i, v := range f.Prefix[0].Vars {
-			if move>>i&1 == 1 {
-				answer.Assignment = append(answer.Assignment, v)
-			}
-		}
-	}
-	return answer
-}
 
 // drawUnion joins formulas that have their own existentials and draw on the same universals.
 func drawUnion(r *rand.Rand) *qbf.Formula {
@@ -52,17 +40,17 @@ func drawUnion(r *rand.Rand) *qbf.Formula {
 	return engine.Normalize(union).Formula
 }
 
-func TestPartsGiveTheWholeVerdictAndWitness(t *testing.T) {
+func TestPartsGiveTheWholeVerdictAndEvidence(t *testing.T) {
 	const formulas = 2000
-	r, task, divided := rand.New(rand.NewPCG(1, 1)), race.Unlimited(1), 0
-	for range formulas {
-		f := drawUnion(r)
+	r, divided := rand.New(rand.NewPCG(1, 1)), 0
+	for seed := range uint64(formulas) {
+		f, task := drawUnion(r), gametest.Task(seed, true)
 		split := Find(task, f)
 		if split.Count() > 1 {
 			divided++
 		}
-		answer := split.Solve(task, exhaust)
-		if err := brute.CheckFormula(f, answer.Verdict, answer.Assignment); err != nil {
+		answer := split.Solve(task, gatestest.PlayOut)
+		if err := gametest.CheckAnswer(task, f, answer); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -76,7 +64,7 @@ func TestAnUndecidedPartLeavesOnlyFalseProvable(t *testing.T) {
 		if f.MaxVar() > 1 {
 			return engine.Answer{}
 		}
-		return exhaust(t, f)
+		return gatestest.PlayOut(t, f)
 	}
 	prefix := []qbf.Block{{Vars: []int32{1, 2, 3}}}
 	for want, clauses := range map[qbf.Verdict][][]int32{

@@ -22,6 +22,17 @@ var circuits = flag.Int("circuits", 1500, "random circuits to compare with brute
 // AgainstBruteForce checks verdicts and witnesses on seeded random formulas of 2 to mostBlocks blocks.
 func AgainstBruteForce(t *testing.T, mostBlocks int, solve gametest.Engine) {
 	t.Helper()
+	compare(t, mostBlocks, solve, false)
+}
+
+// CertifiedAgainstBruteForce is AgainstBruteForce with a strategy asked for in most cases.
+func CertifiedAgainstBruteForce(t *testing.T, mostBlocks int, solve gametest.Engine) {
+	t.Helper()
+	compare(t, mostBlocks, solve, true)
+}
+
+func compare(t *testing.T, mostBlocks int, solve gametest.Engine, certify bool) {
+	t.Helper()
 	count := *circuits
 	if testing.Short() {
 		count /= 10
@@ -30,8 +41,9 @@ func AgainstBruteForce(t *testing.T, mostBlocks int, solve gametest.Engine) {
 	for seed := range uint64(count) {
 		r := rand.New(rand.NewPCG(seed, 2))
 		f := engine.Normalize(draw(r, 2+r.IntN(mostBlocks-1))).Formula
-		answer := solve(race.Unlimited(seed), f)
-		if err := brute.CheckFormula(f, answer.Verdict, answer.Assignment); err != nil {
+		task := gametest.Task(seed, certify)
+		answer := solve(task, f)
+		if err := gametest.CheckAnswer(task, f, answer); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 		verdicts[answer.Verdict]++
@@ -179,6 +191,6 @@ func (e *encoder) add(out int32, clauses [][]int32) {
 func OnCircuit(solve func(*race.Task, *aig.Formula) engine.Answer) gametest.Engine {
 	return func(t *race.Task, f *qbf.Formula) engine.Answer {
 		recovered := gates.Reduce(t, f)
-		return engine.Stack{recovered}.Lift(t, solve(t, recovered.Clone(t)))
+		return recovered.Lift(t, solve(t, recovered.Clone(t)))
 	}
 }
