@@ -40,3 +40,11 @@ func Extend(t *race.Task, answer Answer, outer qbf.Block, extend func(*aig.Strat
 	}
 	return lifted
 }
+
+// Winner returns the parity of the levels of a verdict's winner: odd levels are universal.
+func Winner(verdict qbf.Verdict) int32 {
+	if verdict == qbf.Unsat {
+		return 1
+	}
+	return 0
+}

@@ -46,14 +46,6 @@ func (l *legend) recorder(task *race.Task, from *aig.Circuit) func(v, level int3
 	}
 }
 
-// winner returns the parity of the winner's levels.
-func winner(verdict qbf.Verdict) int32 {
-	if verdict == qbf.Unsat {
-		return 1
-	}
-	return 0
-}
-
 // copierTo returns a copier into a strategy, in which input node n is the variable name(n).
 func (l *legend) copierTo(s *aig.Strategy, player int32, name func(node int32) int32) *aig.Copier {
 	return aig.NewCopier(l.circuit, s.Circuit, func(input aig.Lit) aig.Lit {
@@ -71,7 +63,7 @@ type definitions struct {
 }
 
 func (d *definitions) Lift(task *race.Task, answer engine.Answer) engine.Answer {
-	player := winner(answer.Verdict)
+	player := engine.Winner(answer.Verdict)
 	return engine.Extend(task, answer, d.outer, func(s *aig.Strategy) {
 		s.Rename(d.names)
 		copier := d.copierTo(s, player, func(node int32) int32 { return d.names[node] })
@@ -103,7 +95,7 @@ func (r *substitutions) record(task *race.Task, f *aig.Formula, replacements *ai
 }
 
 func (r *substitutions) Lift(task *race.Task, answer engine.Answer) engine.Answer {
-	player := winner(answer.Verdict)
+	player := engine.Winner(answer.Verdict)
 	return engine.Extend(task, answer, r.outer, func(s *aig.Strategy) {
 		copier := r.copierTo(s, player, func(node int32) int32 { return node })
 		for _, e := range r.entries[player] {

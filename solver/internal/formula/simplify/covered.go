@@ -20,7 +20,7 @@ type coverage struct {
 // covered reports whether a clause that the prober has made false may go, and then has recorded
 // how to satisfy it. It leaves levels open.
 func (p *Preprocessor) covered(lits []cnf.Lit) bool {
-	c, recorded := &p.coverage, len(p.trail.repairs)
+	c, recorded := &p.coverage, len(p.trails[0].repairs)
 	c.pivots = append(c.pivots[:0], lits...)
 	for i := 0; i < len(c.pivots) && p.steps <= p.prober.lastStep+p.limits.probeSteps; i++ {
 		pivot := c.pivots[i]
@@ -35,7 +35,7 @@ func (p *Preprocessor) covered(lits []cnf.Lit) bool {
 			return true
 		}
 	}
-	p.trail.repairs = p.trail.repairs[:recorded]
+	p.trails[0].repairs = p.trails[0].repairs[:recorded]
 	return false
 }
 

@@ -59,10 +59,7 @@ func (p *Preprocessor) eliminate(l cnf.Lit) bool {
 	if !p.resolve(a, b) {
 		return false
 	}
-	for _, id := range a.deciding() {
-		p.setUnless(a.pivot, p.literals(id))
-	}
-	p.setUnless(b.pivot, nil)
+	p.recordElimination(a, b)
 	for i := range p.sides {
 		for _, id := range p.sides[i].clauses {
 			p.remove(id)
@@ -70,6 +67,24 @@ func (p *Preprocessor) eliminate(l cnf.Lit) bool {
 	}
 	p.addAll(p.resolvents)
 	return true
+}
+
+// recordElimination sets the variable as the first side demands, or the second if that is as good
+// and makes a smaller function.
+func (p *Preprocessor) recordElimination(a, b *side) {
+	size := func(s *side) (literals int32) {
+		for _, id := range s.deciding() {
+			literals += p.clauses[id].size - 1
+		}
+		return literals
+	}
+	if p.certify && size(b) < size(a) && p.decidedOutside(b) {
+		a, b = b, a
+	}
+	for _, id := range a.deciding() {
+		p.setUnless(a.pivot, p.literals(id))
+	}
+	p.setUnless(b.pivot, nil)
 }
 
 // decidedOutside reports whether the side's deciding clauses hold nothing inside the pivot. A gate

@@ -157,7 +157,7 @@ func (p *Preprocessor) expand(plan expansion) {
 			}
 		}
 	}
-	p.recordExpansion(plan.l, before)
+	p.recordExpansion(plan.l, before, twins)
 	p.addAll(after)
 }
 

@@ -92,7 +92,7 @@ func TestEliminatingAConstantKeepsTheWitness(t *testing.T) {
 		t.Fatal("variable 1 was not eliminated")
 	}
 	p.settle()
-	checkResult(t, rand.New(rand.NewPCG(1, 1)), f, p)
+	checkResult(t, f, p)
 }
 
 func BenchmarkStandard(b *testing.B) {

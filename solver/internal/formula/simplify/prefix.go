@@ -11,7 +11,6 @@ import (
 
 func (p *Preprocessor) depth(l cnf.Lit) int32    { return p.level[l.Var()] }
 func (p *Preprocessor) universal(l cnf.Lit) bool { return p.depth(l)&1 == 1 }
-func (p *Preprocessor) outermost(l cnf.Lit) bool { return p.depth(l) == p.outerLevel }
 func (p *Preprocessor) variables() int32         { return int32(len(p.level) - 1) }
 
 // within reports whether none of the literals is bound inside the given level.
@@ -88,5 +87,14 @@ func (p *Preprocessor) reduce(lits []cnf.Lit) ([]cnf.Lit, bool) {
 	if deepest[0] < 0 || deepest[1] < deepest[0] {
 		return lits, deepest[0] >= 0
 	}
-	return slices.DeleteFunc(lits, func(l cnf.Lit) bool { return p.depth(l) > deepest[0] }), true
+	isInner := func(l cnf.Lit) bool { return p.depth(l) > deepest[0] }
+	if p.certify {
+		kept := slices.DeleteFunc(slices.Clone(lits), isInner)
+		for _, l := range lits {
+			if isInner(l) {
+				p.setUnless(l.Not(), kept)
+			}
+		}
+	}
+	return slices.DeleteFunc(lits, isInner), true
 }

@@ -1,10 +1,11 @@
 package simplify
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
@@ -17,15 +18,16 @@ type Reduced struct {
 	// Verdict is known when the formula has no clause, or an empty one.
 	Verdict qbf.Verdict
 
-	names     []int32 // the preprocessor's name of each variable of Formula
-	variables int32
-	outer     qbf.Block
-	trail     trail
+	names      []int32 // the preprocessor's name of each variable of Formula
+	levels     []int32 // by that name
+	sourceVars int32
+	outer      qbf.Block
+	trails     [2]trail
 }
 
 // Result returns the formula as it stands.
 func (p *Preprocessor) Result() *Reduced {
-	r := &Reduced{Formula: &qbf.Formula{}, variables: p.variables(), outer: p.outer, trail: p.trail}
+	r := &Reduced{Formula: &qbf.Formula{}, levels: slices.Clone(p.level), sourceVars: p.sourceVars, outer: p.outer, trails: p.trails}
 	switch r.Verdict = p.verdict(); r.Verdict {
 	case qbf.Unsat:
 		r.Formula.Clauses = [][]int32{{}}
@@ -60,25 +62,34 @@ func (p *Preprocessor) export() *qbf.Formula {
 
 // Lift turns an answer for r.Formula into one for the input.
 func (r *Reduced) Lift(t *race.Task, answer engine.Answer) engine.Answer {
-	lifted := engine.Answer{Verdict: answer.Verdict}
-	if answer.Verdict != engine.WinFor(r.outer) {
-		return lifted
-	}
-	m := make(move, r.variables+1)
-	for _, literal := range answer.Assignment {
-		m[r.names[cnf.Var(literal)]] = literal > 0
-	}
-	r.trail.replay(t, m)
-	lifted.Assignment = slices.Clone(r.outer.Vars)
-	for i, v := range lifted.Assignment {
-		if !m[v] {
-			lifted.Assignment[i] = -v
+	player := engine.Winner(answer.Verdict)
+	return engine.Extend(t, answer, r.outer, func(s *aig.Strategy) {
+		s.Rename(r.names)
+		back := replay{task: t, strategy: s, values: make([]aig.Lit, len(r.levels))}
+		for v, level := range r.levels {
+			if level&1 != player {
+				back.values[v] = unread
+			}
 		}
-	}
-	return lifted
+		for v, function := range s.Functions {
+			back.values[v] = function
+		}
+		back.run(r.trails[player])
+		// Twins are innermost, so no function reads one.
+		maps.DeleteFunc(s.Inputs, func(v int32, _ aig.Lit) bool { return v > r.sourceVars })
+		clear(s.Functions)
+		for v, function := range back.values[:r.sourceVars+1] {
+			if r.levels[v]&1 == player && function != aig.False {
+				s.Functions[int32(v)] = function
+			}
+		}
+	})
 }
 
 // Answer returns the input's answer when simplification alone decided it.
 func (r *Reduced) Answer(t *race.Task) engine.Answer {
-	return r.Lift(t, engine.Answer{Verdict: r.Verdict})
+	if r.Verdict == qbf.Unknown {
+		return engine.Answer{}
+	}
+	return r.Lift(t, engine.Answer{Verdict: r.Verdict, Strategy: aig.NewStrategy(t)})
 }

@@ -1,8 +1,8 @@
 // Package simplify preprocesses quantified formulas, and often decides them.
 //
-// Each technique has a file. All keep the formula's verdict, and those that touch the outermost
-// block leave a record on a trail, from which its player's winning move is rebuilt. Between steps,
-// every clause is universally reduced and no assigned variable occurs.
+// Each technique has a file. All keep the formula's verdict, and leave records on a trail from which
+// the winner's strategy is rebuilt. Between steps, every clause is universally reduced and no
+// assigned variable occurs.
 package simplify
 
 import (
@@ -20,6 +20,7 @@ const (
 	// it doubles past cachedLiterals.
 	ticksPerStep   = 2
 	cachedLiterals = 1 << 18
+	ticksPerRepair = 8
 
 	bytesPerVariable = 130
 	bytesPerClause   = 40
@@ -44,7 +45,9 @@ type Preprocessor struct {
 	isTrue     []bool  // by literal
 	refuted    bool
 
-	trail         trail
+	certify       bool
+	sourceVars    int32
+	trails        [2]trail // of the existential player, and of the universal one
 	splitLiterals int
 
 	limits        limits
@@ -87,7 +90,8 @@ func newSkipping(t *race.Task, f *qbf.Formula, skipped technique) *Preprocessor 
 	if p.outer.Universal {
 		p.outerLevel = 1
 	}
-	p.addVariables(f.MaxVar() + 1)
+	p.certify, p.sourceVars = t.Settings().Certify, int32(f.MaxVar())
+	p.addVariables(int(p.sourceVars) + 1)
 	for i, block := range f.Prefix {
 		for _, v := range block.Vars {
 			p.level[v] = p.outerLevel + int32(i)
@@ -148,7 +152,7 @@ func (p *Preprocessor) halted() bool {
 // bytes estimates the memory in use.
 func (p *Preprocessor) bytes() int64 {
 	return int64(bytesPerVariable*len(p.level) + bytesPerClause*cap(p.clauses) +
-		bytesPerLiteral*(cap(p.arena)+p.splitLiterals+len(p.trail.repairs)))
+		bytesPerLiteral*(cap(p.arena)+p.splitLiterals+len(p.trails[0].repairs)+len(p.trails[1].repairs)))
 }
 
 // moveTo carries the work on in another task.

@@ -13,6 +13,7 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 	"github.com/adsat-solver/adsat/solver/internal/testkit/gametest"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/gatestest"
 )
 
 var (
@@ -64,58 +65,16 @@ func withEchoes(r *rand.Rand, f *qbf.Formula) *qbf.Formula {
 	return f
 }
 
-// answers calls visit with the verdict of a formula and each of a few winning moves, if it has any.
-func answers(r *rand.Rand, f *qbf.Formula, visit func(engine.Answer)) {
-	verdict := brute.Formula(f)
-	if len(f.Prefix) == 0 || engine.WinFor(f.Prefix[0]) != verdict {
-		visit(engine.Answer{Verdict: verdict})
-		return
-	}
-	const moves = 3
-	for range moves {
-		rest := &qbf.Formula{Prefix: f.Prefix, Clauses: f.Clauses}
-		var move []int32
-		for _, v := range f.Prefix[0].Vars {
-			literal := v * (1 - 2*r.Int32N(2))
-			if brute.Formula(assigned(rest, literal)) != verdict {
-				literal = -literal
-			}
-			rest, move = assigned(rest, literal), append(move, literal)
-		}
-		visit(engine.Answer{Verdict: verdict, Assignment: move})
-	}
-}
-
-func assigned(f *qbf.Formula, literal int32) *qbf.Formula {
-	rest := &qbf.Formula{Prefix: f.Prefix}
-clauses:
-	for _, clause := range f.Clauses {
-		var kept []int32
-		for _, k := range clause {
-			if k == literal {
-				continue clauses
-			}
-			if k != -literal {
-				kept = append(kept, k)
-			}
-		}
-		rest.Clauses = append(rest.Clauses, kept)
-	}
-	return rest
-}
-
-func checkResult(t *testing.T, r *rand.Rand, f *qbf.Formula, p *Preprocessor) {
+func checkResult(t *testing.T, f *qbf.Formula, p *Preprocessor) {
 	t.Helper()
 	reduced := p.Result()
 	if reduced.Verdict != qbf.Unknown && reduced.Verdict != brute.Formula(reduced.Formula) {
 		t.Fatalf("verdict %v for %v", reduced.Verdict, reduced.Formula)
 	}
-	answers(r, reduced.Formula, func(answer engine.Answer) {
-		lifted := reduced.Lift(p.task, answer)
-		if err := brute.CheckFormula(f, lifted.Verdict, lifted.Assignment); err != nil {
-			t.Fatalf("%v\nsimplified to %v, with answer %v", err, reduced.Formula, answer)
-		}
-	})
+	lifted := reduced.Lift(p.task, gatestest.PlayOut(p.task, reduced.Formula))
+	if err := gametest.CheckAnswer(p.task, f, lifted); err != nil {
+		t.Fatalf("%v\nsimplified to %v", err, reduced.Formula)
+	}
 }
 
 func count() int {
@@ -138,7 +97,7 @@ func simplifyAtRandom(task *race.Task, r *rand.Rand, f *qbf.Formula, chosen tech
 	return p
 }
 
-func TestTechniquesKeepVerdictAndWitness(t *testing.T) {
+func TestTechniquesKeepVerdictAndEvidence(t *testing.T) {
 	sets := map[string]func(*rand.Rand) technique{
 		"mixed": func(r *rand.Rand) technique { return technique(r.IntN(int(allTechniques) + 1)) },
 		"all":   func(*rand.Rand) technique { return allTechniques },
@@ -148,11 +107,11 @@ func TestTechniquesKeepVerdictAndWitness(t *testing.T) {
 	}
 	for name, choose := range sets {
 		t.Run(name, func(t *testing.T) {
-			r, task, changed := rand.New(rand.NewPCG(*seed, 2)), race.Unlimited(1), 0
-			for range count() {
+			r, changed := rand.New(rand.NewPCG(*seed, 2)), 0
+			for i := range uint64(count()) {
 				f := draw(r, 1)
-				p := simplifyAtRandom(task, r, f, choose(r))
-				checkResult(t, r, f, p)
+				p := simplifyAtRandom(gametest.Task(i, true), r, f, choose(r))
+				checkResult(t, f, p)
 				changed += min(p.changes, 1)
 			}
 			if changed < count()/4 {
@@ -162,14 +121,14 @@ func TestTechniquesKeepVerdictAndWitness(t *testing.T) {
 	}
 }
 
-func TestStagesKeepVerdictAndWitness(t *testing.T) {
-	r, task := rand.New(rand.NewPCG(*seed, 4)), race.Unlimited(1)
-	for range count() {
-		f := draw(r, 1)
+func TestStagesKeepVerdictAndEvidence(t *testing.T) {
+	r := rand.New(rand.NewPCG(*seed, 4))
+	for i := range uint64(count()) {
+		f, task := draw(r, 1), gametest.Task(i, true)
 		p := New(task, f)
 		for _, stage := range []func(*race.Task){p.Standard, p.Exhaust} {
 			stage(task)
-			checkResult(t, r, f, p)
+			checkResult(t, f, p)
 		}
 		if p.verdict() == qbf.Unknown {
 			t.Fatalf("%v is not decided", f)
@@ -184,10 +143,7 @@ func TestLargerFormulasKeepVerdictAndWitness(t *testing.T) {
 		f := draw(r, 3)
 		reduced := simplifyAtRandom(task, r, f, technique(r.Uint32()|r.Uint32())).Result()
 		got := reduced.Lift(task, expand.Solve(task, reduced.Formula))
-		rest := f
-		for _, literal := range got.Assignment {
-			rest = assigned(rest, literal)
-		}
+		rest := gatestest.Assigned(f, got.Assignment...)
 		for _, g := range []*qbf.Formula{f, rest} {
 			if want := expand.Solve(task, engine.Normalize(g).Formula).Verdict; got.Verdict != want {
 				t.Fatalf("answer %v, want %v for %v", got, want, f)
@@ -197,6 +153,6 @@ func TestLargerFormulasKeepVerdictAndWitness(t *testing.T) {
 }
 
 func TestEngine(t *testing.T) {
-	gametest.AgainstBruteForce(t, Solve)
+	gametest.CertifiedAgainstBruteForce(t, Solve)
 	gametest.DeepPrefix(t, Solve)
 }
