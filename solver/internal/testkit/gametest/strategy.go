@@ -32,6 +32,10 @@ func CheckAnswer(task *race.Task, f *qbf.Formula, answer engine.Answer) error {
 // CheckStrategy returns an error unless the functions belong to the verdict's winner, read only
 // the loser's earlier variables, and win every play. The formula has no free variables.
 func CheckStrategy(f *qbf.Formula, verdict qbf.Verdict, s *aig.Strategy) error {
+	const mostEnumerated = 12
+	if last := len(f.Prefix) - 1; verdict == qbf.Unsat && last >= 0 && !f.Prefix[last].Universal && len(f.Prefix[last].Vars) > mostEnumerated {
+		return checkStrategy(f.Prefix[:last], verdict, s, func(values map[int32]uint64) uint64 { return satisfiable(f, values) })
+	}
 	return checkStrategy(f.Prefix, verdict, s, func(values map[int32]uint64) uint64 {
 		all := ^uint64(0)
 		for _, clause := range f.Clauses {
@@ -43,6 +47,27 @@ func CheckStrategy(f *qbf.Formula, verdict qbf.Verdict, s *aig.Strategy) error {
 		}
 		return all
 	})
+}
+
+// satisfiable returns 1 if one of 64 plays of the outer blocks leaves the last one a model, and else 0.
+func satisfiable(f *qbf.Formula, values map[int32]uint64) uint64 {
+	var vars []int32
+	for _, block := range f.Prefix[:len(f.Prefix)-1] {
+		vars = append(vars, block.Vars...)
+	}
+	tried := map[string]bool{}
+	for play := range 64 {
+		var units [][]int32
+		for _, v := range vars {
+			units = append(units, []int32{v * (2*int32(values[v]>>play&1) - 1)})
+		}
+		if key := fmt.Sprint(units); !tried[key] {
+			if tried[key] = true; brute.Satisfiable(append(units, f.Clauses...)) {
+				return 1
+			}
+		}
+	}
+	return 0
 }
 
 // CheckCircuitStrategy is CheckStrategy for a circuit, whose variables are its input nodes.
