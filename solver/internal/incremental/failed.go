@@ -11,26 +11,33 @@ import (
 // that call's work, and at least leastTrial ticks. All trials together get mostTrials times as much.
 const trialEffort, leastTrial, mostTrials = 2, 10_000_000, 16
 
-// Failed returns the assumptions of the last Solve that its loss is known to rest on.
-func (s *Session) Failed() ([]int32, error) {
+// checkLoss returns an error unless the last Solve has shown that the outermost player loses.
+func (s *Session) checkLoss() error {
 	if s.answered == nil || s.answeredAt != s.changes {
-		return nil, errors.New("no assumptions failed: there is no verdict on the formula as it stands")
+		return errors.New("no assumptions failed: there is no verdict on the formula as it stands")
 	}
 	if s.wins(s.answered) {
-		return nil, errors.New("no assumptions failed: the outermost block's player won")
+		return errors.New("no assumptions failed: the outermost block's player won")
+	}
+	return nil
+}
+
+// Failed returns the assumptions of the last Solve that its loss is known to rest on.
+func (s *Session) Failed() ([]int32, error) {
+	if err := s.checkLoss(); err != nil {
+		return nil, err
 	}
 	blamed := newCube(s.answered.literals)
 	return s.named(slices.DeleteFunc(slices.Clone(s.assumptions), blamed.lacks)), nil
 }
 
-// Narrow leaves fewer assumptions for Failed, when the loss came from scratch and so blames them all.
-// It tries to do without ever smaller runs of them, until the search names those that it needed.
-// Call it only when Failed gives no error.
+// CanNarrow reports whether the last Solve ended in a loss from scratch, which blames all assumptions.
+func (s *Session) CanNarrow() bool { return s.checkLoss() == nil && !s.answered.blamed }
+
+// Narrow leaves fewer assumptions for Failed, given CanNarrow. It tries to do without ever shorter
+// runs of them, until the search names those that it needed.
 func (s *Session) Narrow(t *race.Task) {
 	loss := s.answered
-	if loss.blamed {
-		return
-	}
 	trial := max(trialEffort*loss.effort, leastTrial)
 	race.Budgeted(t, mostTrials*trial, func(t *race.Task) bool {
 		for run := len(loss.literals); run > 0 && !loss.blamed; run /= 2 {

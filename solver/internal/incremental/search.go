@@ -12,7 +12,8 @@ import (
 )
 
 const (
-	literalTicks = 5
+	// The ticks for reading a literal, and for giving it to a solver.
+	literalTicks, addTicks = 5, 100
 	// literalBytes is about what a solver holds for each literal that it was given.
 	literalBytes = 40
 	// A SAT call pauses after a quarter of its work so far, within these ticks.
@@ -74,6 +75,7 @@ func (s *search) pause() {
 
 // grow accounts for more literals in the solvers.
 func (s *search) grow(literals int) {
+	s.own.Tick(addTicks * literals)
 	s.bytes += literalBytes * int64(literals)
 	s.caller.Hold(literalBytes * int64(literals))
 }
@@ -104,7 +106,6 @@ func (s *search) reach(depth int) {
 
 // load gives a clause to the first existential level that can tell whether it is satisfied.
 func (s *search) load(source []int32, frame int) {
-	s.own.Tick(10 * literalTicks * (1 + len(source)))
 	s.grow(1 + len(source))
 	s.taken += 1 + len(source)
 	clause := slices.Clone(source)

@@ -14,18 +14,13 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
 const (
-	// The search's share, beside 1 for the other side, doubles with a win and halves with a loss.
-	leastShare, firstShare, mostShare = 0.125, 0.5, 1
 	// The search starts afresh when popped clauses outweigh the present ones this many times, and
 	// by this size.
 	wasteFactor, leastWaste = 4, 1 << 16
-	// startSize is what starting from scratch costs at least, in literals of a formula.
-	startSize = 1000
 	// keptOutcomes is how many calls are remembered.
 	keptOutcomes = 8
 )
@@ -51,8 +46,7 @@ type Session struct {
 	scratch   Scratch
 	outermost int
 	search    *search // nil until needed
-	share     float64
-	lastWin   int64      // the search's ticks in the last call, if it won that
+	standing  standing
 	outcomes  []*outcome // the latest last
 
 	assumptions []int32
@@ -62,7 +56,7 @@ type Session struct {
 
 // New returns a session on the empty formula.
 func New(scratch Scratch) *Session {
-	return &Session{formula: newFormula(), scratch: scratch, share: firstShare}
+	return &Session{formula: newFormula(), scratch: scratch, standing: standing{share: firstShare}}
 }
 
 // Pop removes the clauses of the latest frame.
@@ -167,63 +161,4 @@ func (s *Session) complete(literals []int32, assumed cube) []int32 {
 		values[cnf.Var(literal)] = literal > 0
 	}
 	return s.values(s.outermost, func(v int32) bool { return values[v] })
-}
-
-// compete gives the search about the time that the other side would need to get going, more if it
-// has just won, and then races the two.
-func (s *Session) compete(t *race.Task, assumptions []int32) *outcome {
-	if s.search == nil || s.search.busy {
-		s.search = newSearch(t, &s.formula)
-	}
-	began := s.search.reported
-	resume := func(t *race.Task) *outcome {
-		found := s.search.solve(t, s.outermost, assumptions)
-		found.engine = "incremental"
-		return &found
-	}
-	headStart := int64(option.SessionHeadStart.Get(t))*int64(s.size+len(s.names)+startSize) + 2*s.lastWin
-	found, won := race.Budgeted(t, headStart, resume)
-	if !won {
-		jobs := []race.Job[*outcome]{
-			{Run: func(t *race.Task) (*outcome, bool) {
-				found := s.fromScratch(t, assumptions)
-				return found, found != nil
-			}},
-			{Name: "incremental", Share: s.share, Run: func(t *race.Task) (*outcome, bool) {
-				if s.search.busy {
-					return nil, false
-				}
-				return resume(t), true
-			}},
-		}
-		found, _ = race.Race(t, jobs...)
-	}
-	if found == nil {
-		return nil
-	}
-	spent := s.search.reported - began
-	found.effort = spent + int64(float64(spent)/s.share)
-	if found.engine == "incremental" {
-		s.share, s.lastWin = min(2*s.share, mostShare), spent
-	} else {
-		s.share, s.lastWin = max(s.share/2, leastShare), 0
-	}
-	return found
-}
-
-func (s *Session) fromScratch(t *race.Task, assumptions []int32) *outcome {
-	assumed := newCube(assumptions)
-	t.Tick(literalTicks * s.size)
-	answer := s.scratch(t, s.under(assumed))
-	if !answer.Decided() {
-		return nil
-	}
-	found := &outcome{verdict: answer.Verdict, engine: answer.Engine, literals: assumptions}
-	if s.wins(found) {
-		for i, literal := range answer.Assignment {
-			answer.Assignment[i] = cnf.WithSign(s.numbers[cnf.Var(literal)], literal)
-		}
-		found.literals = s.complete(answer.Assignment, assumed)
-	}
-	return found
 }

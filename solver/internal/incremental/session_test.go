@@ -110,12 +110,12 @@ func TestLessonsOutliveAFrame(t *testing.T) {
 	s, task := New(givesUp), race.Unlimited(1)
 	load(t, s, equality(8))
 	cost := func(want qbf.Verdict) int64 {
-		s.outcomes = nil
+		s.outcomes, s.standing.longest = nil, 0
 		must(t, s.Assume(nil))
 		if got := s.Solve(task).Verdict; got != want {
 			t.Fatalf("got %v, want %v", got, want)
 		}
-		return s.lastWin
+		return int64(s.standing.longest)
 	}
 	first := cost(qbf.Sat)
 	s.Push()

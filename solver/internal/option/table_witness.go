@@ -16,5 +16,5 @@ var (
 	DenseRegions = whole("dense.regions", 16, 1, 1000, "the most regions that take turns")
 	DenseSeeds   = whole("dense.seeds", 64, 0, 10_000, "the most neighbourhoods of short cycles that are peeled")
 
-	SessionHeadStart = whole("session.head-start", 400, 0, 1e6, "nanoseconds for each literal that a session's kept solvers run before the engines join")
+	SessionHeadStart = number("session.head-start", 400, 0, 1e6, "nanoseconds for each literal that a session's kept solvers run before the engines join")
 )
