@@ -55,19 +55,28 @@ func (r *Result) certify(t *race.Task, problem qbf.Problem, graph *qbf.Graph, an
 	if answer.Proof != nil {
 		r.Proof = &Proof{answer.Proof, ofGraph}
 	}
-	if f, isFormula := problem.(*qbf.Formula); isFormula && !ofGraph {
+	if _, isGraph := problem.(*qbf.Graph); !isGraph && !ofGraph {
 		if answer.Strategy == nil {
 			r.Reason = fmt.Sprintf("engine %s gave no strategy", answer.Engine)
 			return
 		}
 		answer.Strategy.MoveTo(t)
-		r.Strategy = answer.Strategy.Export(engine.ClosedPrefix(f), answer.Verdict)
+		r.Strategy = answer.Strategy.Export(prefixOf(problem), answer.Verdict)
 		// The move that is printed must be the one that the certificate proves.
 		r.Assignment = r.Strategy.Reply(nil)[:len(r.Assignment):len(r.Assignment)]
 		if answer.Assignment == nil {
 			r.Assignment = nil
 		}
 	}
+}
+
+// prefixOf returns the closed prefix of a formula or a circuit that has been decided.
+func prefixOf(problem qbf.Problem) []qbf.Block {
+	if f, isFormula := problem.(*qbf.Formula); isFormula {
+		return engine.ClosedPrefix(f)
+	}
+	c, _ := problem.(*qbf.Circuit).Prenex()
+	return c.Prefix
 }
 
 // checkCertificate checks what certify has added.
@@ -89,14 +98,10 @@ func (r *Result) checkCertificate(t *race.Task, problem qbf.Problem) (err error)
 
 // check reads the proof as a user would: in its written form.
 func (p *Proof) check(t *race.Task, problem qbf.Problem) (qbf.Verdict, error) {
-	written := p.spool
+	r, err := p.spool.Reader()
 	if !p.ofGraph {
-		written = new(proof.Spool)
-		if err := p.WriteLRAT(t.Metered(written)); err != nil {
-			return qbf.Unknown, fmt.Errorf("%w: %w", ErrUndecided, err)
-		}
+		r, err = check.Written(t, p.spool)
 	}
-	r, err := written.Reader()
 	if err != nil {
 		return qbf.Unknown, fmt.Errorf("%w: %w", ErrUndecided, err)
 	}

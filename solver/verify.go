@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/check"
@@ -34,8 +33,7 @@ func (o Options) Verify(ctx context.Context, problem qbf.Problem, result Result)
 			return qbf.Unknown, errors.New("the verdict is UNKNOWN")
 		}
 		if result.Strategy != nil || result.Proof != nil {
-			err := result.checkCertificate(t, problem)
-			if err != nil || result.Assignment == nil || result.Proof == nil && plays(result.Strategy, result.Assignment) {
+			if err := result.checkCertificate(t, problem); err != nil || result.Assignment == nil {
 				return result.Verdict, err
 			}
 		}
@@ -82,12 +80,6 @@ func (o Options) runCheck(ctx context.Context, problem qbf.Problem, run func(*ra
 	return qbf.Unknown, fmt.Errorf("%w: %w", ErrUndecided, err)
 }
 
-// plays reports whether an assignment is a valid strategy's first move.
-func plays(s *qbf.Strategy, assignment []int32) bool {
-	reply := s.Reply(nil)
-	return len(assignment) <= len(reply) && slices.Equal(reply[:len(assignment)], assignment)
-}
-
 func checkWitness(t *race.Task, problem qbf.Problem, result Result) error {
 	if g, isGraph := problem.(*qbf.Graph); isGraph {
 		if result.Verdict == qbf.Sat {
@@ -95,7 +87,7 @@ func checkWitness(t *race.Task, problem qbf.Problem, result Result) error {
 		}
 		return check.Negations(t, g, result.Negations)
 	}
-	move, err := check.Play(problem.(*qbf.Formula), result.Verdict, result.Assignment)
+	move, err := check.Play(problem, result.Verdict, result.Assignment)
 	if err != nil {
 		return err
 	}

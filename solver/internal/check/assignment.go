@@ -16,19 +16,64 @@ type Move struct {
 	Rest *qbf.Formula
 
 	verdict qbf.Verdict
-	unset   int32 // one of those variables, or 0
+	negated bool   // Rest is the negation of that game
+	unset   string // the name of one of those variables, if any
 }
 
 // Play makes the move that is to prove a verdict. It ignores values for the winner's inner
 // variables, which some solvers print, and for variables that the formula lacks.
-func Play(f *qbf.Formula, verdict qbf.Verdict, assignment []int32) (*Move, error) {
-	prefix := engine.ClosedPrefix(f)
+func Play(problem qbf.Problem, verdict qbf.Verdict, assignment []int32) (*Move, error) {
+	var prefix []qbf.Block
+	var c *qbf.Circuit
+	f, isFormula := problem.(*qbf.Formula)
+	if isFormula {
+		prefix = engine.ClosedPrefix(f)
+	} else {
+		var err error
+		if c, err = problem.(*qbf.Circuit).Prenex(); err != nil {
+			return nil, err
+		}
+		prefix = c.Prefix
+	}
 	if len(prefix) == 0 {
 		prefix = []qbf.Block{{}}
 	}
 	if engine.WinFor(prefix[0]) != verdict {
 		return nil, fmt.Errorf("a %v verdict on this formula has no witness, as the outermost block's player loses", verdict)
 	}
+	if isFormula {
+		return play(prefix, f.Clauses, func(v int32) string { return fmt.Sprint(v) }, verdict, assignment)
+	}
+	// Gates become innermost existentials, which adds no block when the opponent is existential.
+	negated := verdict == qbf.Sat
+	if negated {
+		c, verdict = negation(c), qbf.Unsat
+	}
+	f, err := c.Formula()
+	if err != nil {
+		return nil, err
+	}
+	if len(c.Prefix) == 0 {
+		f.Prefix = slices.Insert(f.Prefix, 0, qbf.Block{Universal: true})
+	}
+	m, err := play(f.Prefix, f.Clauses, c.Name, verdict, assignment)
+	if err == nil {
+		m.negated = negated
+	}
+	return m, err
+}
+
+// negation returns the prenex circuit with the other verdict.
+func negation(c *qbf.Circuit) *qbf.Circuit {
+	negated := &qbf.Circuit{Vars: c.Vars, Names: c.Names, Gates: c.Gates, Output: -c.Output}
+	for _, block := range c.Prefix {
+		negated.Prefix = append(negated.Prefix, qbf.Block{Universal: !block.Universal, Vars: block.Vars})
+	}
+	return negated
+}
+
+// play makes a move in the first block of a closed prefix.
+func play(prefix []qbf.Block, clauses [][]int32, name func(int32) string, verdict qbf.Verdict, assignment []int32) (*Move, error) {
 	g := newGame(prefix)
 	value, err := g.outermostValues(assignment)
 	if err != nil {
@@ -38,7 +83,7 @@ func Play(f *qbf.Formula, verdict qbf.Verdict, assignment []int32) (*Move, error
 	unset := slices.DeleteFunc(slices.Clone(prefix[0].Vars), func(v int32) bool { return valueOf(v) != 0 })
 	rest := &qbf.Formula{Prefix: append([]qbf.Block{{Universal: !prefix[0].Universal, Vars: unset}}, prefix[1:]...)}
 	var arena []int32
-	for _, clause := range f.Clauses {
+	for _, clause := range clauses {
 		if slices.ContainsFunc(clause, func(literal int32) bool { return valueOf(literal) == literal }) {
 			continue
 		}
@@ -53,7 +98,7 @@ func Play(f *qbf.Formula, verdict qbf.Verdict, assignment []int32) (*Move, error
 	normal := engine.Normalize(rest)
 	m := &Move{Rest: normal.Formula, verdict: verdict}
 	if len(normal.Names) > 1 && g.depth(normal.Names[1]) == 1 {
-		m.unset = normal.Names[1]
+		m.unset = name(normal.Names[1])
 	}
 	return m, nil
 }
@@ -89,12 +134,14 @@ func (m *Move) Check(t *race.Task) error {
 
 // Expect checks the move, given the verdict on the rest.
 func (m *Move) Expect(rest qbf.Verdict) error {
-	switch {
-	case rest == m.verdict:
+	if rest == m.verdict {
 		return nil
-	case m.unset != 0:
-		return fmt.Errorf("variable %d has no value, and the assignment leaves a formula that is %v", m.unset, rest)
-	default:
-		return fmt.Errorf("the assignment leaves a formula that is %v", rest)
 	}
+	if m.negated {
+		rest = opposite(rest)
+	}
+	if m.unset != "" {
+		return fmt.Errorf("variable %s has no value, and the assignment leaves a formula that is %v", m.unset, rest)
+	}
+	return fmt.Errorf("the assignment leaves a formula that is %v", rest)
 }

@@ -6,7 +6,9 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/check/lrat"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/sat"
 )
@@ -54,25 +56,70 @@ func (p *plays) newVar() int32 {
 	return p.vars
 }
 
-// values returns the literals that stand for those of a clause. The loser's variables need not
-// be inputs.
-func (p *plays) values(literals []int32) []int32 {
-	values := make([]int32, len(literals))
-	for i, literal := range literals {
-		v := cnf.Var(literal)
-		value := &p.value[p.index.Slot(v)]
-		if *value == 0 && p.goal(v) == p.verdict {
-			if !clash(slices.Sorted(slices.Values(literals))) {
-				p.missing = v
-			}
-			return []int32{always}
-		}
-		if *value == 0 {
-			*value = p.newVar()
-		}
-		values[i] = *value * (literal / v)
+// valueOf returns the literal that stands for one of the matrix. The loser's variables need not be
+// inputs.
+func (p *plays) valueOf(literal int32) int32 {
+	v := cnf.Var(literal)
+	value := &p.value[p.index.Slot(v)]
+	switch {
+	case *value == 0 && p.goal(v) == p.verdict:
+		p.missing = v
+		return always
+	case *value == 0:
+		*value = p.newVar()
 	}
-	return values
+	return *value * (literal / v)
+}
+
+// ofClauses returns the clauses' values.
+func (p *plays) ofClauses(clauses [][]int32) (conjuncts []int32) {
+	for _, clause := range clauses {
+		values := slices.Clone(clause)
+		if slices.Sort(values); clash(values) {
+			continue
+		}
+		for i, literal := range values {
+			values[i] = p.valueOf(literal)
+		}
+		conjuncts = append(conjuncts, p.or(values))
+	}
+	return conjuncts
+}
+
+// ofCircuit returns values whose conjunction is a prenex circuit's output.
+func (p *plays) ofCircuit(c *qbf.Circuit) []int32 {
+	gates := make([]int32, len(c.Gates))
+	valuesOf := func(literals ...int32) []int32 {
+		values := make([]int32, len(literals))
+		for i, literal := range literals {
+			if v := cnf.Var(literal); int(v) > c.Vars {
+				values[i] = gates[int(v)-c.Vars-1] * (literal / v)
+			} else {
+				values[i] = p.valueOf(literal)
+			}
+		}
+		return values
+	}
+	for i, gate := range c.Gates {
+		switch in := valuesOf(gate.Inputs...); gate.Op {
+		case qbf.And:
+			gates[i] = p.and(in)
+		case qbf.Or:
+			gates[i] = p.or(in)
+		case qbf.Xor:
+			gates[i] = p.choose(in[0], -in[1], in[1])
+		default:
+			gates[i] = p.choose(in[0], in[1], in[2])
+		}
+	}
+	if top := int(c.Output) - c.Vars - 1; top >= 0 && c.Gates[top].Op == qbf.And {
+		return valuesOf(c.Gates[top].Inputs...)
+	}
+	return valuesOf(c.Output)
+}
+
+func (p *plays) choose(condition, then, otherwise int32) int32 {
+	return p.or([]int32{p.and([]int32{condition, then}), p.and([]int32{-condition, otherwise})})
 }
 
 // clash reports whether sorted literals hold both signs of a variable.
@@ -125,7 +172,7 @@ func (p *plays) alwaysWon(conjuncts []int32) error {
 	if p.missing != 0 {
 		return fmt.Errorf("variable %d has no function", p.missing)
 	}
-	var cases []int32
+	var cases []int32 // one of them holds in a lost play
 	if p.verdict == qbf.Sat {
 		cases = negated(conjuncts)
 		p.clauses = append(p.clauses, cases)
@@ -133,19 +180,19 @@ func (p *plays) alwaysWon(conjuncts []int32) error {
 		p.clauses = slices.AppendSeq(p.clauses, slices.Chunk(conjuncts, 1))
 	}
 	p.pairs = nil
-	if refuted, err := refute(p.task, p.clauses, cases); err != nil || refuted {
-		return err
+	defer p.task.Configure(p.task.Settings())
+	p.task.Configure(option.Settings{Certify: true})
+	_, refutation, verdict := sat.Decide(p.task, p.clauses, cases...)
+	if verdict == qbf.Sat {
+		return errors.New("the functions lose a play")
 	}
-	return errors.New("the functions lose a play")
-}
-
-// refute reports whether the clauses have no model. They imply that one of the cases holds, if
-// any are given, and those are tried one by one.
-func refute(t *race.Task, clauses [][]int32, cases []int32) (bool, error) {
-	solver := sat.New(t)
-	defer solver.Release()
-	for _, clause := range clauses {
-		solver.Add(clause...)
+	// The engines use the same SAT solver, so its word is not enough.
+	written, err := Written(p.task, refutation)
+	if err == nil {
+		err = lrat.Check(p.task, p.clauses, written)
 	}
-	return !slices.ContainsFunc(cases, func(l int32) bool { return solver.Solve(l) }) && !solver.Solve(), nil
+	if err != nil {
+		return fmt.Errorf("%w: the SAT solver's proof: %w", ErrUndecided, err)
+	}
+	return nil
 }

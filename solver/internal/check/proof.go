@@ -10,6 +10,7 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/check/graphproof"
 	"github.com/adsat-solver/adsat/solver/internal/check/lrat"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/proof"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -19,8 +20,8 @@ func IsProof(head []byte) bool { return isGraphProof(head) || lrat.Resembles(hea
 func isGraphProof(head []byte) bool { return bytes.HasPrefix(head, []byte(graphproof.Magic)) }
 
 // Proof returns the verdict that a written proof establishes.
-func Proof(t *race.Task, problem qbf.Problem, proof io.Reader) (qbf.Verdict, error) {
-	r := bufio.NewReader(proof)
+func Proof(t *race.Task, problem qbf.Problem, written io.Reader) (qbf.Verdict, error) {
+	r := bufio.NewReader(written)
 	head, _ := r.Peek(len(graphproof.Magic)) // a fault comes again at the next read
 	if isGraphProof(head) {
 		g := graphOf(problem)
@@ -37,11 +38,24 @@ func Proof(t *race.Task, problem qbf.Problem, proof io.Reader) (qbf.Verdict, err
 	return qbf.Unsat, lrat.Check(t, f.Clauses, r)
 }
 
+// Written returns a recorded refutation as LRAT text, in which form it is checked.
+func Written(t *race.Task, refutation *proof.Spool) (io.Reader, error) {
+	text := new(proof.Spool)
+	if err := proof.WriteLRAT(t.Metered(text), refutation); err != nil {
+		return nil, err
+	}
+	return text.Reader()
+}
+
 // graphOf returns the graph that a problem is or encodes, or nil.
 func graphOf(problem qbf.Problem) *qbf.Graph {
 	switch p := problem.(type) {
 	case *qbf.Graph:
 		return p
+	case *qbf.Circuit:
+		if f, err := p.Formula(); err == nil {
+			return graphOf(f)
+		}
 	case *qbf.Formula:
 		if encoded, recognized := qbf.Recognize(engine.Normalize(p).Formula); recognized {
 			return encoded.Graph

@@ -16,31 +16,39 @@ import (
 // The functions must be one player's, read only earlier variables of the other, and win every
 // play. The last is a SAT problem: the functions' gates, with the matrix lost.
 func Strategy(t *race.Task, problem qbf.Problem, s *qbf.Strategy) (qbf.Verdict, error) {
-	f, isFormula := problem.(*qbf.Formula)
-	if !isFormula || s == nil {
-		return qbf.Unknown, errors.New("it takes a formula and its strategy; a graph has none")
+	if s == nil {
+		return qbf.Unknown, errors.New("no strategy given")
 	}
 	if err := s.Validate(); err != nil {
 		return qbf.Unknown, err
 	}
-	g := newGame(engine.ClosedPrefix(f))
-	verdict := g.claim(s)
-	if verdict == qbf.Unknown {
-		// No variable tells the side, so neither player has one, and the matrix is a constant.
-		verdict = qbf.Sat
-		if slices.ContainsFunc(f.Clauses, func(clause []int32) bool { return len(clause) == 0 }) {
-			verdict = qbf.Unsat
+	switch p := problem.(type) {
+	case *qbf.Formula:
+		return newGame(engine.ClosedPrefix(p)).check(t, s, func(plays *plays) []int32 { return plays.ofClauses(p.Clauses) })
+	case *qbf.Circuit:
+		c, err := p.Prenex()
+		if err != nil {
+			return qbf.Unknown, err
 		}
+		return newGame(c.Prefix).check(t, s, func(plays *plays) []int32 { return plays.ofCircuit(c) })
+	}
+	return qbf.Unknown, errors.New("a strategy is no certificate for a clause graph")
+}
+
+// check is Strategy, for a matrix that gives its conjuncts' values in all plays.
+func (g *game) check(t *race.Task, s *qbf.Strategy, matrix func(*plays) []int32) (qbf.Verdict, error) {
+	verdict := g.claim(s)
+	if len(g.prefix) == 0 { // the matrix is a constant
+		if slices.Contains(matrix(newPlays(t, g, s, verdict)), -always) {
+			return qbf.Unsat, nil
+		}
+		return qbf.Sat, nil
 	}
 	if err := g.legal(s, verdict); err != nil {
 		return qbf.Unknown, err
 	}
 	p := newPlays(t, g, s, verdict)
-	clauses := make([]int32, 0, len(f.Clauses))
-	for _, clause := range f.Clauses {
-		clauses = append(clauses, p.or(p.values(clause)))
-	}
-	if err := p.alwaysWon(clauses); err != nil {
+	if err := p.alwaysWon(matrix(p)); err != nil {
 		return qbf.Unknown, err
 	}
 	return verdict, nil

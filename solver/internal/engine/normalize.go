@@ -13,10 +13,15 @@ import (
 // variable twice, but clauses may be empty or repeat.
 type Normal struct {
 	*qbf.Formula
+	Renaming
+}
+
+// Renaming is the reduction to a formula that differs only in its variables' numbers.
+type Renaming struct {
 	// Names[v] is the source's name of variable v.
 	Names []int32
 	// Outer is the source's outermost block after free variables are bound and like neighbours
-	// merged. It includes variables that occur in no clause.
+	// merged. It includes variables that occur nowhere else.
 	Outer qbf.Block
 }
 
@@ -24,7 +29,7 @@ type Normal struct {
 func Normalize(f *qbf.Formula) *Normal {
 	index := cnf.NewIndex(f.Prefix, f.Clauses)
 	clauses, occurs := cleanClauses(f.Clauses, index)
-	normal := &Normal{Formula: &qbf.Formula{Clauses: clauses}, Names: []int32{0}}
+	normal := &Normal{Formula: &qbf.Formula{Clauses: clauses}, Renaming: Renaming{Names: []int32{0}}}
 	renamed := make([]int32, len(occurs))
 	for depth, block := range closedPrefix(f, index) {
 		if depth == 0 {
@@ -48,10 +53,10 @@ func Normalize(f *qbf.Formula) *Normal {
 	return normal
 }
 
-// Lift turns an answer for the normal formula into one for the source. Its assignment covers
+// Lift turns an answer for the renamed formula into one for the source. Its assignment covers
 // all of n.Outer when that block's player wins, and is nil otherwise.
-func (n *Normal) Lift(_ *race.Task, answer Answer) Answer {
-	lifted := Answer{Verdict: answer.Verdict, Strategy: answer.Strategy}
+func (n Renaming) Lift(_ *race.Task, answer Answer) Answer {
+	lifted := Answer{Verdict: answer.Verdict, Strategy: answer.Strategy, Proof: answer.Proof}
 	if lifted.Strategy != nil {
 		lifted.Strategy.Rename(n.Names)
 	}

@@ -14,28 +14,46 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
-// enterFormula returns the runners' jobs on a normal formula. Those on its circuit share the work of
-// recovering it.
-func enterFormula(runners []runner, f *qbf.Formula, j judge) (jobs []job) {
+// subject is a normal formula on its way to the engines.
+type subject struct {
+	*qbf.Formula
+	judge judge
+	// given is the circuit that the clauses were made from, or nil.
+	given *givenCircuit
+}
+
+// circuit returns the subject's simplified circuit with its judge, or nil for one that is too deep.
+func (s subject) circuit(t *race.Task) (*aig.Formula, judge) {
+	if s.given != nil {
+		return s.given.load(t)
+	}
+	if recovered := gates.Reduce(t, s.Formula); recovered != nil {
+		return recovered.Formula, s.judge.below(recovered)
+	}
+	return nil, judge{}
+}
+
+// enter returns the runners' jobs. Those on the circuit share the work of making it.
+func (s subject) enter(runners []runner) (jobs []job) {
 	var onCircuit []runner
 	var circuitShare float64
 	for _, r := range runners {
 		if r.Circuit != nil {
 			onCircuit, circuitShare = append(onCircuit, r), circuitShare+r.share()
 		} else {
-			jobs = append(jobs, r.enter(Size{}, j, func(t *race.Task) engine.Answer { return r.Formula(t, f) }))
+			jobs = append(jobs, r.enter(Size{}, s.judge, func(t *race.Task) engine.Answer { return r.Formula(t, s.Formula) }))
 		}
 	}
 	if len(onCircuit) == 0 {
 		return jobs
 	}
-	return slices.Insert(jobs, 0, prejudged(j.branch+"gates", circuitShare, func(t *race.Task) engine.Answer {
-		recovered := gates.Reduce(t, f)
-		if recovered == nil {
+	return slices.Insert(jobs, 0, prejudged(s.judge.branch+"gates", circuitShare, func(t *race.Task) engine.Answer {
+		f, j := s.circuit(t)
+		if f == nil {
 			return engine.Answer{}
 		}
-		defer recovered.Release()
-		return raceCircuit(t, onCircuit, recovered.Formula, j.below(recovered))
+		defer f.Release()
+		return raceCircuit(t, onCircuit, f, j)
 	}))
 }
 
@@ -49,14 +67,14 @@ func raceCircuit(t *race.Task, runners []runner, f *aig.Formula, j judge) engine
 
 // raceFormula is "auto" for a normal formula with an alternation. Preprocessing helps some engines
 // and destroys the gates that others need, so both forms race.
-func raceFormula(t *race.Task, f *qbf.Formula, j judge) engine.Answer {
+func raceFormula(t *race.Task, s subject) engine.Answer {
 	stage := AsGiven
-	if option.Gateless.Get(t) && gateless(f) {
+	if option.Gateless.Get(t) && s.given == nil && gateless(s.Formula) {
 		stage = Gateless
 	}
-	jobs := enterFormula(lineup(t, stage), f, j)
+	jobs := s.enter(lineup(t, stage))
 	for _, r := range lineup(t, Preprocessing) {
-		jobs = append(jobs, prejudged(r.Name, r.share(), func(t *race.Task) engine.Answer { return raceSimplified(t, r.factor, f, j) }))
+		jobs = append(jobs, prejudged(r.Name, r.share(), func(t *race.Task) engine.Answer { return raceSimplified(t, r.factor, s.Formula, s.judge) }))
 	}
 	return first(t, jobs...)
 }
@@ -145,5 +163,5 @@ func raceConnected(t *race.Task, f *qbf.Formula, j judge) engine.Answer {
 	if len(f.Prefix) <= 1 {
 		return first(t, enterSAT(t, option.Auto, j, func(t *race.Task) engine.Answer { return solveOneBlock(t, f) }))
 	}
-	return first(t, enterFormula(lineup(t, Simplified), f, j)...)
+	return first(t, subject{Formula: f, judge: j}.enter(lineup(t, Simplified))...)
 }

@@ -17,7 +17,9 @@ import (
 // The raw engines win small races, so the branches are also tried alone.
 func TestFormulaPortfolioAgainstBruteForce(t *testing.T) {
 	for name, branch := range map[string]func(*race.Task, *qbf.Formula, judge) engine.Answer{
-		"whole":      raceFormula,
+		"whole": func(t *race.Task, f *qbf.Formula, j judge) engine.Answer {
+			return raceFormula(t, subject{Formula: f, judge: j})
+		},
 		"simplified": func(t *race.Task, f *qbf.Formula, j judge) engine.Answer { return raceSimplified(t, 1, f, j) },
 		"parts": func(t *race.Task, f *qbf.Formula, j judge) engine.Answer {
 			return raceSplit(t, f, parts.Find(t, f), j)

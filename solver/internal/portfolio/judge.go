@@ -62,7 +62,7 @@ func graphJudge(g *qbf.Graph) judge {
 }
 
 // formulaJudge passes an assignment that it would take a second quantified solve to check.
-func formulaJudge(f *qbf.Formula) judge {
+func formulaJudge(f qbf.Problem) judge {
 	return judge{check: func(t *race.Task, answer engine.Answer) error {
 		if answer.Assignment == nil {
 			return nil

@@ -9,7 +9,6 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/option"
-	"github.com/adsat-solver/adsat/solver/internal/proof"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/sat"
 )
@@ -25,7 +24,7 @@ func enterSAT(t *race.Task, backend option.Backend, j judge, solve work) job {
 
 // solvePlain decides a formula without universals as it was read, since a proof names its clauses.
 func solvePlain(t *race.Task, f *qbf.Formula) engine.Answer {
-	model, refutation, verdict := decideClauses(t, f.Clauses)
+	model, refutation, verdict := sat.Decide(t, f.Clauses)
 	if verdict != qbf.Sat {
 		answer := byMove(t, verdict, nil)
 		answer.Proof = refutation
@@ -68,7 +67,7 @@ func solveOneBlock(t *race.Task, f *qbf.Formula) engine.Answer {
 	}
 	settings := t.Settings()
 	withoutEvidence(t) // a strategy needs no proof
-	model, _, verdict := decideClauses(t, f.Clauses)
+	model, _, verdict := sat.Decide(t, f.Clauses)
 	t.Configure(settings)
 	return byMove(t, verdict, model)
 }
@@ -85,22 +84,4 @@ func byMove(t *race.Task, verdict qbf.Verdict, move []int32) engine.Answer {
 		}
 	}
 	return answer
-}
-
-func decideClauses(t *race.Task, clauses [][]int32) ([]int32, *proof.Spool, qbf.Verdict) {
-	index, solver := cnf.NewIndex(nil, clauses), sat.New(t)
-	defer solver.Release()
-	for _, clause := range index.Compact(clauses) {
-		solver.Add(clause...)
-	}
-	if !solver.Solve() {
-		return nil, nil, qbf.Unsat
-	}
-	model := slices.Clone(index.Occurring())
-	for i, v := range model {
-		if !solver.Value(index.Slot(v)) {
-			model[i] = -v
-		}
-	}
-	return model, nil, qbf.Sat
 }

@@ -37,6 +37,8 @@ func (r *Run) Solve(t *race.Task, problem qbf.Problem) (answer engine.Answer) {
 		answer = r.solveGraph(t, p)
 	case *qbf.Formula:
 		answer = r.solveFormula(t, p)
+	case *qbf.Circuit:
+		answer = r.solveCircuit(t, p)
 	}
 	if !answer.Decided() && r.Misfit == "" {
 		r.Misfit = r.Engine.Needs
@@ -63,38 +65,57 @@ func (r *Run) solveEncoded(t *race.Task, g *qbf.Graph) engine.Answer {
 	defer t.Configure(t.Settings())
 	withoutEvidence(t)
 	normal := engine.Normalize(encoded.Formula)
-	return r.onFormula(t, normal.Formula, graphJudge(g).below(encoding{encoded}).below(normal))
+	return r.onFormula(t, subject{Formula: normal.Formula, judge: graphJudge(g).below(encoding{encoded}).below(normal)})
 }
 
 func (r *Run) solveFormula(t *race.Task, f *qbf.Formula) engine.Answer {
 	if !slices.ContainsFunc(f.Prefix, func(b qbf.Block) bool { return b.Universal && len(b.Vars) > 0 }) {
 		return r.bySAT(t, formulaJudge(f), func(t *race.Task) engine.Answer { return solvePlain(t, f) })
 	}
+	return r.solveQuantified(t, f, formulaJudge(f), nil)
+}
+
+// solveCircuit gives the circuit itself to the engines that take one, and its clauses to the others.
+func (r *Run) solveCircuit(t *race.Task, c *qbf.Circuit) engine.Answer {
+	c, err := c.Prenex()
+	var f *qbf.Formula
+	if err == nil {
+		f, err = c.Formula()
+	}
+	if err != nil {
+		t.Warnf("%v", err)
+		return engine.Answer{}
+	}
+	j := formulaJudge(c)
+	return r.solveQuantified(t, f, j.below(translation{c}), &givenCircuit{c, j})
+}
+
+func (r *Run) solveQuantified(t *race.Task, f *qbf.Formula, j judge, given *givenCircuit) engine.Answer {
 	normal := engine.Normalize(f)
-	j := formulaJudge(f).below(normal)
+	s := subject{normal.Formula, j.below(normal), given}
 	if r.Engine.takesFormulas() || len(normal.Prefix) <= 1 {
-		return r.onFormula(t, normal.Formula, j)
+		return r.onFormula(t, s)
 	}
 	encoded, recognized := qbf.Recognize(normal.Formula)
 	switch {
 	case recognized:
 		r.Graph = encoded.Graph
 		t.Logf("recognized a clause graph of %d bits and %d clauses", r.Graph.Bits, len(r.Graph.Clauses))
-		return r.onGraph(t, r.Graph, j.below(recognition{encoded}))
+		return r.onGraph(t, r.Graph, s.judge.below(recognition{encoded}))
 	case r.auto():
-		return raceFormula(t, normal.Formula, j)
+		return raceFormula(t, s)
 	default:
 		r.Misfit = "a clause graph, or a formula that encodes one"
 		return engine.Answer{}
 	}
 }
 
-// onFormula runs the chosen engine on a normal formula.
-func (r *Run) onFormula(t *race.Task, f *qbf.Formula, j judge) engine.Answer {
-	if len(f.Prefix) <= 1 {
-		return r.bySAT(t, j, func(t *race.Task) engine.Answer { return solveOneBlock(t, f) })
+// onFormula runs the chosen engine alone.
+func (r *Run) onFormula(t *race.Task, s subject) engine.Answer {
+	if len(s.Prefix) <= 1 {
+		return r.bySAT(t, s.judge, func(t *race.Task) engine.Answer { return solveOneBlock(t, s.Formula) })
 	}
-	return first(t, enterFormula(alone(r.Engine), f, j)...)
+	return first(t, s.enter(alone(r.Engine))...)
 }
 
 func (r *Run) bySAT(t *race.Task, j judge, solve work) engine.Answer {
