@@ -1,6 +1,6 @@
 package option
 
-// The tunables of the preprocessor, gate recovery and the split into parts.
+// The tunables of the preprocessor, gate recovery, the split into parts and the sweep of strategies.
 var (
 	SimplifySubsume   = rule("simplify.subsume", "remove and strengthen clauses by their subsets")
 	SimplifyEquate    = rule("simplify.equate", "substitute equivalent literals")
@@ -18,6 +18,8 @@ var (
 	GatesOneSided = rule("gates.onesided", "recover definitions that are given in one direction only")
 	GatesNested   = rule("gates.nested", "substitute monotone inputs, and those that a conjunct defines")
 	GatesEffort   = whole("gates.effort", 3000, 0, 100_000, "ticks of that substitution for each node")
+
+	SweepEffort = whole("sweep.effort", 500, 0, 1_000_000, "millions of ticks for merging a certificate's equal gates")
 
 	PartsLanes = whole("parts.lanes", 3, 1, 16, "independent parts that are open at a time")
 )
