@@ -17,6 +17,18 @@ func ExampleCount() {
 	// Output: 8 4 <nil>
 }
 
+func ExampleCountProjected() {
+	f := &qbf.Formula{Clauses: [][]int32{{1, 2}, {3, 4}}}
+	fmt.Println(solver.CountProjected(context.Background(), f, []int32{1, 2, 9}, solver.Options{}))
+	// Output: 6 <nil>
+}
+
+func TestCountProjectedRefusesALiteral(t *testing.T) {
+	if _, err := solver.CountProjected(t.Context(), &qbf.Formula{}, []int32{1, -2}, solver.Options{}); err == nil {
+		t.Error("no error")
+	}
+}
+
 func TestCountRefuses(t *testing.T) {
 	for name, f := range map[string]*qbf.Formula{
 		"no formula":  nil,

@@ -1,6 +1,9 @@
 package count
 
-import "github.com/adsat-solver/adsat/solver/internal/race"
+import (
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/race"
+)
 
 const (
 	entryBytes    = 32
@@ -16,9 +19,9 @@ type key struct{ low, high uint64 }
 func (k key) with(other key) key { return key{k.low ^ other.low, k.high ^ other.high} }
 
 // keyOf returns the pseudorandom key of a literal in a clause.
-func keyOf(clause int, l literal) key {
-	seed := uint64(clause)<<32 | uint64(l)
-	return key{mix(2*seed + 1), mix(2*seed + 2)}
+func (c *cache) keyOf(clause int, l cnf.Lit) key {
+	place := uint64(clause)<<32 | uint64(l)
+	return key{mix(c.salt[0] + place), mix(c.salt[1] + place)}
 }
 
 // mix is the SplitMix64 generator's output at a position.
@@ -37,9 +40,13 @@ type entry struct {
 // cache is a direct-mapped table of components' counts, in which the newest entry wins.
 type cache struct {
 	task    *race.Task
+	account race.Account
+	salt    [2]uint64 // so that no input collides under every seed
 	entries []entry
 	stored  int // since the last resize
 }
+
+func newCache(t *race.Task) cache { return cache{task: t, account: t.NewAccount(), salt: t.Salt()} }
 
 func (c *cache) slot(k key) *entry { return &c.entries[k.low&uint64(len(c.entries)-1)] }
 
@@ -70,7 +77,7 @@ func (c *cache) store(k key, models Number) {
 
 func (c *cache) resize(size int) {
 	old := c.entries
-	c.task.Hold(int64(size-len(old)) * entryBytes)
+	c.account.Set(int64(size) * entryBytes)
 	c.entries = make([]entry, size)
 	for _, e := range old {
 		if e.key != (key{}) {

@@ -3,6 +3,7 @@
 // A clause forbids one cube of assignments, and flipping one of its negations moves that cube.
 // So the count changes only by the models that the old cube frees and those that the new one
 // removes. Few variables are counted on a truth table, and more by DPLL with components.
+// Projected counts the assignments of some of the variables that extend to a model.
 package count
 
 import "github.com/adsat-solver/adsat/solver/internal/race"

@@ -2,6 +2,7 @@ package count
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"math/big"
 	"math/rand/v2"
@@ -15,20 +16,25 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 
-func enumerate(vars int, clauses [][]int32) Number {
+// models yields each model, with variable 1 as the lowest bit.
+func models(vars int, clauses [][]int32) iter.Seq[int] {
 	masks := make([][2]int, len(clauses))
 	for i, clause := range clauses {
 		for _, literal := range clause {
 			masks[i][uint32(literal)>>31] |= 1 << (cnf.Var(literal) - 1)
 		}
 	}
-	var models uint64
-	for point := range 1 << vars {
-		if !slices.ContainsFunc(masks, func(m [2]int) bool { return point&m[0] == 0 && ^point&m[1] == 0 }) {
-			models++
+	return func(yield func(int) bool) {
+		for point := range 1 << vars {
+			if !slices.ContainsFunc(masks, func(m [2]int) bool { return point&m[0] == 0 && ^point&m[1] == 0 }) && !yield(point) {
+				return
+			}
 		}
 	}
-	return Number{word: models}
+}
+
+func enumerate(vars int, clauses [][]int32) Number {
+	return Number{word: uint64(len(slices.Collect(models(vars, clauses))))}
 }
 
 func withSigns(r *rand.Rand, clauses [][]int32) [][]int32 {

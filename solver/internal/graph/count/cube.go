@@ -1,6 +1,10 @@
 package count
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
+)
 
 const (
 	rowVars  = 9 // a row holds one bit for each assignment of this many variables
@@ -50,7 +54,7 @@ func (c *cube) fill(vars int) { c.mask, c.base, c.free = fullRow, 0, uint64(bloc
 
 // falsify keeps the assignments in which a literal is false. Its variable has the given place in
 // an assignment's index, and negated is 0 or 1.
-func (c *cube) falsify(place int, negated uint32) {
+func (c *cube) falsify(place int, negated cnf.Lit) {
 	if place < rowVars {
 		c.mask.intersect(&falsifying[place][negated])
 		return
@@ -71,4 +75,20 @@ func (r *row) intersect(s *row) {
 	r[5] &= s[5]
 	r[6] &= s[6]
 	r[7] &= s[7]
+}
+
+// fold keeps, of the assignments in which the variable in the given place is false, those that are
+// in the row with it true as well. The others become meaningless.
+func (r *row) fold(place int) {
+	distance := 1 << place
+	for w := range rowWords - distance/wordBits {
+		r[w] &= r[w+distance/wordBits] >> (distance % wordBits)
+	}
+}
+
+// keepFirst clears all but the first assignments.
+func (r *row) keepFirst(count int) {
+	for w := range r {
+		r[w] &= 1<<max(count-w*wordBits, 0) - 1
+	}
 }

@@ -47,6 +47,12 @@ func adjustPortable(rows []row, stride int, c *cube, direction uint64) {
 // unionPortable counts the assignments in at least one of the cubes, of which there must be some.
 // Its blocks are single rows of scratch space, which it takes and leaves cleared.
 func unionPortable(rows []row, cubes []cube) int {
+	mark(rows, cubes)
+	return drain(rows)
+}
+
+// mark sets the bits of the cubes' assignments.
+func mark(rows []row, cubes []cube) {
 	for i := range cubes {
 		c := &cubes[i]
 		for subset := uint64(0); ; {
@@ -59,6 +65,10 @@ func unionPortable(rows []row, cubes []cube) int {
 			}
 		}
 	}
+}
+
+// drain counts the bits of the rows, and clears them.
+func drain(rows []row) int {
 	total := 0
 	for i := range rows {
 		for _, word := range &rows[i] {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/invariant"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -13,15 +14,6 @@ const (
 	literalBytes = 32
 	varBytes     = 80
 )
-
-// literal is twice a variable's index from 0, plus 1 when it is negated.
-type literal int32
-
-func toLiteral(dimacs int32) literal {
-	return literal(2*(cnf.Var(dimacs)-1)) | literal(uint32(dimacs)>>31)
-}
-
-func (l literal) variable() int32 { return int32(l >> 1) }
 
 // clause is the state of one clause under the current assignment.
 type clause struct {
@@ -38,17 +30,17 @@ type search struct {
 	task     *race.Task
 	source   [][]int32
 	clauses  []clause
-	literals []literal
+	literals []cnf.Lit
 	keys     []key     // of each entry of literals
 	occurs   [][]int32 // for each literal, its clauses
 	assigned []bool    // for each variable
-	trail    []literal
+	trail    []cnf.Lit
 	pending  []int32 // clauses that may have become unit
 	models   Number
 
 	splitter
-	cache cache
-	held  int64
+	cache   cache
+	account race.Account
 
 	tried struct {
 		clause, position int
@@ -57,17 +49,22 @@ type search struct {
 }
 
 func newSearch(t *race.Task, vars int) *search {
-	t.Hold(int64(vars) * varBytes)
 	return &search{
-		task: t, occurs: make([][]int32, 2*vars), assigned: make([]bool, vars),
-		splitter: newSplitter(vars), cache: cache{task: t},
+		task: t, occurs: make([][]int32, 2*(vars+1)), assigned: make([]bool, vars+1),
+		splitter: newSplitter(vars), cache: newCache(t), account: t.NewAccount(),
 	}
 }
 
 func (s *search) Load(clauses [][]int32) Number {
-	size := int64(cnf.Literals(clauses)) * literalBytes
-	s.task.Hold(size - s.held)
-	s.source, s.held = clauses, size
+	s.index(clauses)
+	s.models = s.countAll()
+	return s.models
+}
+
+// index replaces the clauses.
+func (s *search) index(clauses [][]int32) {
+	s.account.Set(int64(len(s.order))*varBytes + int64(cnf.Literals(clauses))*literalBytes)
+	s.source = clauses
 	s.clauses, s.literals, s.keys = s.clauses[:0], s.literals[:0], s.keys[:0]
 	for l := range s.occurs {
 		s.occurs[l] = s.occurs[l][:0]
@@ -75,15 +72,13 @@ func (s *search) Load(clauses [][]int32) Number {
 	for i, literals := range clauses {
 		start := int32(len(s.literals))
 		for _, dimacs := range literals {
-			l := toLiteral(dimacs)
-			s.literals, s.keys = append(s.literals, l), append(s.keys, keyOf(i, l))
+			l := cnf.Pack(dimacs)
+			s.literals, s.keys = append(s.literals, l), append(s.keys, s.cache.keyOf(i, l))
 			s.occurs[l] = append(s.occurs[l], int32(i))
 		}
 		s.clauses = append(s.clauses, clause{start: start, end: int32(len(s.literals)), open: int32(len(literals))})
 		s.task.Tick(10 * visitTicks * (1 + len(literals)))
 	}
-	s.models = s.countAll()
-	return s.models
 }
 
 // Try counts the other clauses' models inside the old cube, and inside the new one.
@@ -93,11 +88,11 @@ func (s *search) Try(index, position int) Number {
 	c.satisfied++
 	for _, l := range s.literals[c.start:c.end] {
 		if l != flipped {
-			s.assign(l ^ 1)
+			s.assign(l.Not())
 		}
 	}
 	models := s.models
-	for _, l := range [...]literal{flipped ^ 1, flipped} {
+	for _, l := range [...]cnf.Lit{flipped.Not(), flipped} {
 		mark := len(s.trail)
 		s.assign(l)
 		if inCube := s.countAll(); l == flipped {
@@ -109,8 +104,15 @@ func (s *search) Try(index, position int) Number {
 	}
 	s.undo(0)
 	c.satisfied--
+	if invariant.On {
+		invariant.Check(s.isAtRest(), "a clause kept a value after all were undone")
+	}
 	s.tried.clause, s.tried.position, s.tried.models = index, position, models
 	return models
+}
+
+func (s *search) isAtRest() bool {
+	return !slices.ContainsFunc(s.clauses, func(c clause) bool { return c.satisfied != 0 || c.open != c.end-c.start })
 }
 
 func (s *search) Accept() {
@@ -119,14 +121,19 @@ func (s *search) Accept() {
 	l := s.literals[at]
 	list := s.occurs[l]
 	list[slices.Index(list, int32(index))] = list[len(list)-1]
-	s.occurs[l], s.occurs[l^1] = list[:len(list)-1], append(s.occurs[l^1], int32(index))
-	s.literals[at], s.keys[at] = l^1, keyOf(index, l^1)
+	s.occurs[l], s.occurs[l.Not()] = list[:len(list)-1], append(s.occurs[l.Not()], int32(index))
+	s.literals[at], s.keys[at] = l.Not(), s.cache.keyOf(index, l.Not())
 	s.source[index][position] *= -1
 	s.models = s.tried.models
 }
 
 // countAll counts the models that extend the current assignment, and restores that assignment.
 func (s *search) countAll() Number {
+	s.findUnits()
+	return s.countRest(s.order, len(s.trail))
+}
+
+func (s *search) findUnits() {
 	s.pending = s.pending[:0]
 	for i := range s.clauses {
 		if s.clauses[i].open <= 1 {
@@ -134,14 +141,13 @@ func (s *search) countAll() Number {
 		}
 	}
 	s.task.Tick(len(s.clauses))
-	return s.countRest(s.order, len(s.trail))
 }
 
 // countRest propagates, counts the models over vars, and undoes the trail from mark on.
 func (s *search) countRest(vars []int32, mark int) (models Number) {
 	if s.propagate() {
 		first := len(s.components)
-		models = s.split(vars)
+		models = s.split(vars, s)
 		for i := first; i < len(s.components) && !models.IsZero(); i++ {
 			models = s.multiply(models, s.countComponent(s.components[i]))
 		}
@@ -152,7 +158,7 @@ func (s *search) countRest(vars []int32, mark int) (models Number) {
 }
 
 func (s *search) countComponent(c component) (models Number) {
-	for _, l := range [...]literal{literal(2 * c.branch), literal(2*c.branch + 1)} {
+	for _, l := range [...]cnf.Lit{cnf.Plain(c.branch), cnf.Plain(c.branch).Not()} {
 		mark := len(s.trail)
 		s.assign(l)
 		models = models.plus(s.countRest(c.vars, mark))
@@ -166,28 +172,28 @@ func (s *search) multiply(a, b Number) Number {
 	return a.times(b)
 }
 
-func (s *search) assign(l literal) {
-	s.assigned[l.variable()] = true
+func (s *search) assign(l cnf.Lit) {
+	s.assigned[l.Var()] = true
 	s.trail = append(s.trail, l)
 	for _, i := range s.occurs[l] {
 		s.clauses[i].satisfied++
 	}
-	for _, i := range s.occurs[l^1] {
+	for _, i := range s.occurs[l.Not()] {
 		c := &s.clauses[i]
 		if c.open--; c.open <= 1 && c.satisfied == 0 {
 			s.pending = append(s.pending, i)
 		}
 	}
-	s.task.Tick(visitTicks * (1 + len(s.occurs[l]) + len(s.occurs[l^1])))
+	s.task.Tick(visitTicks * (1 + len(s.occurs[l]) + len(s.occurs[l.Not()])))
 }
 
 func (s *search) undo(mark int) {
 	for _, l := range s.trail[mark:] {
-		s.assigned[l.variable()] = false
+		s.assigned[l.Var()] = false
 		for _, i := range s.occurs[l] {
 			s.clauses[i].satisfied--
 		}
-		for _, i := range s.occurs[l^1] {
+		for _, i := range s.occurs[l.Not()] {
 			s.clauses[i].open++
 		}
 	}
@@ -205,7 +211,7 @@ func (s *search) propagate() bool {
 			return false
 		}
 		for _, l := range s.literals[c.start:c.end] {
-			if !s.assigned[l.variable()] {
+			if !s.assigned[l.Var()] {
 				s.assign(l)
 				break
 			}

@@ -1,6 +1,11 @@
 package count
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/invariant"
+)
 
 // maxLeafVars is the size up to which a component is counted on a truth table, which then fits
 // the first-level cache.
@@ -40,18 +45,27 @@ type splitter struct {
 }
 
 func newSplitter(vars int) splitter {
-	s := splitter{order: make([]int32, vars), variables: make([]variableState, vars), found: make([]int32, 0, vars)}
+	s := splitter{order: make([]int32, vars), variables: make([]variableState, vars+1), found: make([]int32, 0, vars)}
 	s.leafVars = min(vars, maxLeafVars)
 	s.scratch = make([]row, blockCount(s.leafVars))
 	for v := range s.order {
-		s.order[v] = int32(v)
+		s.order[v] = int32(v + 1)
 	}
 	return s
 }
 
+// measure is what a search counts: all models, or their projections.
+type measure interface {
+	// counts reports whether models that differ in the variable are different.
+	counts(v int32) bool
+	// countAtOnce counts the component just found, unless that takes a search.
+	countAtOnce(vars []int32, id key) (Number, bool)
+	chooseBranch(vars []int32) int32
+}
+
 // split divides the unassigned ones among vars into components. It pushes those that need a
 // search, and returns the product of the others' counts.
-func (s *search) split(vars []int32) Number {
+func (s *search) split(vars []int32, m measure) Number {
 	s.round++
 	s.found = s.found[:0]
 	models, free := Number{word: 1}, 0
@@ -63,11 +77,16 @@ func (s *search) split(vars []int32) Number {
 		id := s.explore(v)
 		found := s.found[start:]
 		if len(found) == 1 {
-			free++
-		} else if known, ok := s.countAtOnce(found, id); ok {
+			if invariant.On {
+				invariant.Check(len(s.members) == 0, "a unit clause was not propagated")
+			}
+			if m.counts(v) {
+				free++
+			}
+		} else if known, ok := m.countAtOnce(found, id); ok {
 			models = s.multiply(models, known)
 		} else {
-			s.components = append(s.components, component{vars[start:len(s.found)], s.chooseBranch(found), id})
+			s.components = append(s.components, component{vars[start:len(s.found)], m.chooseBranch(found), id})
 		}
 	}
 	for _, v := range vars {
@@ -88,7 +107,7 @@ func (s *search) explore(root int32) (id key) {
 	found = append(found, root)
 	s.variables[root] = variableState{seen: round}
 	for next := start; next < len(found); next++ {
-		for _, list := range s.occurs[2*found[next]:][:2] {
+		for _, list := range s.occurs[cnf.Plain(found[next]):][:2] {
 			visits += len(list)
 			for _, i := range list {
 				c := &s.clauses[i]
@@ -101,7 +120,7 @@ func (s *search) explore(root int32) (id key) {
 					weight = binaryWeight
 				}
 				for at := c.start; at < c.end; at++ {
-					v := s.literals[at].variable()
+					v := s.literals[at].Var()
 					if s.assigned[v] {
 						continue
 					}
@@ -133,7 +152,8 @@ func (s *search) chooseBranch(vars []int32) int32 {
 	return best
 }
 
-// countAtOnce counts the component just found, unless that takes a search.
+func (*search) counts(int32) bool { return true }
+
 func (s *search) countAtOnce(vars []int32, id key) (Number, bool) {
 	switch {
 	case len(s.members) == 1:
@@ -147,19 +167,30 @@ func (s *search) countAtOnce(vars []int32, id key) (Number, bool) {
 
 // countOnTable counts a component that is small enough for a truth table.
 func (s *search) countOnTable(vars []int32) Number {
+	rows := s.aimCubes(len(vars))
+	return Number{word: 1<<len(vars) - uint64(union(rows, s.cubes))>>max(rowVars-len(vars), 0)}
+}
+
+// aimCubes sets s.cubes to what the clauses of the component just found forbid, and returns the
+// rows of its table. The variable in place 0 is the highest bit of an assignment's index.
+func (s *search) aimCubes(vars int) []row {
 	s.cubes = slices.Grow(s.cubes[:0], len(s.members))[:len(s.members)]
-	rows, work := s.scratch[:blockCount(len(vars))], 0
+	rows, work := s.scratch[:blockCount(vars)], 0
 	for n, i := range s.members {
 		c := &s.cubes[n]
-		c.fill(len(vars))
-		for _, l := range s.literals[s.clauses[i].start:s.clauses[i].end] {
-			if !s.assigned[l.variable()] {
+		c.fill(vars)
+		for _, l := range s.literalsOf(i) {
+			if !s.assigned[l.Var()] {
 				// The search finds well connected variables first, and those skip most blocks.
-				c.falsify(len(vars)-1-int(s.variables[l.variable()].place), uint32(l&1))
+				c.falsify(vars-1-int(s.variables[l.Var()].place), l.Sign())
 			}
 		}
 		work += cubeTicks + c.blocks()
 	}
 	s.task.Tick(work + len(rows))
-	return Number{word: 1<<len(vars) - uint64(union(rows, s.cubes))>>max(rowVars-len(vars), 0)}
+	return rows
+}
+
+func (s *search) literalsOf(clause int32) []cnf.Lit {
+	return s.literals[s.clauses[clause].start:s.clauses[clause].end]
 }

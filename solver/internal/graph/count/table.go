@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/invariant"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -16,6 +17,7 @@ import (
 // of a block, and only Accept touches them all.
 type table struct {
 	task    *race.Task
+	account race.Account
 	vars    int
 	place   []int // of each variable in an assignment's index
 	rows    []row
@@ -31,7 +33,7 @@ type table struct {
 }
 
 func newTable(t *race.Task, vars int) *table {
-	return &table{task: t, vars: vars, place: make([]int, vars+1)}
+	return &table{task: t, account: t.NewAccount(), vars: vars, place: make([]int, vars+1)}
 }
 
 func (t *table) Load(clauses [][]int32) Number {
@@ -40,7 +42,7 @@ func (t *table) Load(clauses [][]int32) Number {
 	t.stride = 1 + max(bits.Len(uint(len(clauses))), 2)
 	size := blockCount(t.vars) * t.stride
 	if size > cap(t.rows) {
-		t.task.Hold(int64(size-cap(t.rows)) * rowBytes)
+		t.account.Set(int64(size) * rowBytes)
 		t.rows = make([]row, size)
 	}
 	t.rows = t.rows[:size]
@@ -77,7 +79,7 @@ func (t *table) placeVariables() {
 func (t *table) aim(c *cube, clause []int32) {
 	c.fill(t.vars)
 	for _, literal := range clause {
-		c.falsify(t.place[cnf.Var(literal)], uint32(literal)>>31)
+		c.falsify(t.place[cnf.Var(literal)], cnf.Pack(literal).Sign())
 	}
 }
 
@@ -97,6 +99,11 @@ func (t *table) Accept() {
 	t.adjust(&tried.cube, increment)
 	t.cubes[tried.clause], t.models = tried.cube, tried.models
 	t.clauses[tried.clause][tried.position] *= -1
+	if invariant.On {
+		var all cube
+		all.fill(t.vars)
+		invariant.Check(tally(t.rows, t.stride, &all, violatingNone) == t.models, "the followed count is not the table's")
+	}
 }
 
 func (t *table) number(models int) Number {
