@@ -15,9 +15,6 @@ type Formula struct {
 	// Levels holds the depth in the prefix of each input, by node. Inputs are the nodes from 1 to
 	// len(Levels)-1, in prefix order. Odd levels are universal.
 	Levels []int32
-	// Outputs are functions of the outermost inputs. They follow every substitution, so that a
-	// winning move in the simplified formula gives one in the original.
-	Outputs []Lit
 }
 
 // Clone returns a copy whose work and memory count against task.
@@ -28,7 +25,7 @@ func (f *Formula) Clone(task *race.Task) *Formula {
 		kinds: slices.Clone(f.kinds), ends: slices.Clone(f.ends), edges: slices.Clone(f.edges), table: slices.Clone(f.table),
 	}
 	copied.account()
-	return &Formula{Circuit: copied, Root: f.Root, Levels: slices.Clone(f.Levels), Outputs: slices.Clone(f.Outputs)}
+	return &Formula{Circuit: copied, Root: f.Root, Levels: slices.Clone(f.Levels)}
 }
 
 // Universal reports whether an input node is universally quantified.
@@ -103,18 +100,14 @@ func (f *Formula) Substitute(replacements *Table, tautologies []Lit) {
 		rewriter.Set(l, True)
 	}
 	f.Root = rewriter.Rewrite(f.Root)
-	for i, output := range f.Outputs {
-		f.Outputs[i] = rewriter.Rewrite(output)
-	}
 }
 
 // Compact moves the formula to a new circuit without dead gates, in which an AND absorbs the
 // ANDs that only it uses. Inputs keep their nodes.
 func (f *Formula) Compact() {
 	old, fresh := f.Circuit, New(f.task)
-	roots := append(slices.Clone(f.Outputs), f.Root)
-	cone := old.Cone(roots...)
-	absorbed := old.absorbable(cone, roots)
+	cone := old.Cone(f.Root)
+	absorbed := old.absorbable(cone)
 	images := make([]Lit, old.Nodes())
 	for node := 1; node < len(f.Levels); node++ {
 		images[node] = fresh.NewInput()
@@ -139,14 +132,11 @@ func (f *Formula) Compact() {
 		images[node] = fresh.Gate(old.kinds[node], fanins)
 	}
 	f.Circuit, f.Root = fresh, image(f.Root)
-	for i, output := range f.Outputs {
-		f.Outputs[i] = image(output)
-	}
 	old.Release()
 }
 
 // absorbable marks the ANDs whose one use is as a plain fanin of another AND.
-func (c *Circuit) absorbable(cone []int32, roots []Lit) []bool {
+func (c *Circuit) absorbable(cone []int32) []bool {
 	used, absorbed := make([]bool, c.Nodes()), make([]bool, c.Nodes())
 	for _, node := range cone {
 		for _, fanin := range c.Fanins(node) {
@@ -154,9 +144,6 @@ func (c *Circuit) absorbable(cone []int32, roots []Lit) []bool {
 			absorbed[child] = !used[child] && !fanin.Negated() && c.kinds[node] == And && c.kinds[child] == And
 			used[child] = true
 		}
-	}
-	for _, root := range roots {
-		absorbed[root.Var()] = false
 	}
 	return absorbed
 }

@@ -34,6 +34,7 @@ type search struct {
 	justifier *justifier
 	rewriter  *aig.Rewriter
 	cube      []aig.Lit
+	records   []record // by level; nil unless a strategy is asked for
 	patience  int
 	short     bool // of memory
 }
@@ -42,11 +43,15 @@ type search struct {
 func Solve(t *race.Task, f *aig.Formula) engine.Answer {
 	s := newSearch(t, f)
 	defer s.release()
-	verdict := qbf.Sat
-	if s.run() == universal {
-		verdict = qbf.Unsat
+	winner := s.run()
+	answer := engine.Answer{Verdict: qbf.Sat, Assignment: f.Move(s.holds)}
+	if winner == universal {
+		answer.Verdict = qbf.Unsat
 	}
-	return engine.Answer{Verdict: verdict, Assignment: f.Move(s.holds)}
+	if s.records != nil {
+		answer.Strategy = s.strategy(f, answer.Verdict, winner)
+	}
+	return answer
 }
 
 func newSearch(t *race.Task, f *aig.Formula) *search {
@@ -55,6 +60,9 @@ func newSearch(t *race.Task, f *aig.Formula) *search {
 	s.rewriter = aig.NewRewriter(b.circuit, func(input aig.Lit) aig.Lit { return input })
 	for depth := range s.levels {
 		s.levels[depth] = newLevel(b, depth)
+	}
+	if t.Settings().Certify {
+		s.records = make([]record, len(s.levels))
 	}
 	for player := range min(2, len(s.levels)) {
 		s.distribute(s.goal(player), player, map[aig.Lit]bool{})
@@ -77,6 +85,7 @@ func (s *search) distribute(goal aig.Lit, player int, done map[aig.Lit]bool) {
 	}
 	if depth < len(s.levels) {
 		s.levels[depth].encoder.Assert(goal)
+		s.levels[depth].goals = append(s.levels[depth].goals, goal)
 	}
 	if !s.circuit.IsConjunction(goal) || done[goal] {
 		return
@@ -100,9 +109,11 @@ func (s *search) run() int {
 			s.cube = append(s.cube[:0], s.goal(winner))
 		} else {
 			s.cube = s.levels[depth].refutation(s.cube[:0])
+			s.noteLoss(depth)
 		}
 		for depth = s.deepest(s.cube); depth >= 0 && depth%2 == winner; depth = s.deepest(s.cube) {
 			s.cube = s.justifier.justify(s.cube, depth)
+			s.noteWin(depth)
 		}
 		if depth < 0 {
 			return winner
@@ -112,6 +123,7 @@ func (s *search) run() int {
 		}
 		s.levels[depth].encoder.Forbid(s.cube)
 		s.levels[depth].refinements++
+		s.noteLearnt(depth)
 		if s.expansionDue(depth) {
 			s.expand(depth)
 		}
@@ -134,6 +146,7 @@ func (s *search) cramped() bool {
 // expand makes a level's move also win against the opponent's latest inner moves, with a copy of
 // the player's own inner blocks.
 func (s *search) expand(depth int) {
+	s.noteLine(depth)
 	s.rewriter.Clear()
 	for inner := depth + 1; inner < len(s.blocks); inner++ {
 		for _, input := range s.blocks[inner] {

@@ -7,13 +7,13 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/testkit/gatestest"
 )
 
-var solve = gatestest.OnCircuit(Solve)
+func TestAgainstBruteForce(t *testing.T) { gametest.CertifiedAgainstBruteForce(t, gatestest.OnCircuit(Solve)) }
 
-func TestAgainstBruteForce(t *testing.T) { gametest.AgainstBruteForce(t, solve) }
+func TestCircuits(t *testing.T) { gametest.OnCircuits(t, 8, Solve) }
 
 // Without patience, small formulas reach what only large ones would.
-func TestExpansionAgainstBruteForce(t *testing.T) {
-	gametest.AgainstBruteForce(t, gametest.With(solve, "clausal.patience", 0))
+func TestExpansion(t *testing.T) {
+	gametest.OnCircuits(t, 8, gametest.With(Solve, "clausal.patience", 0))
 }
 
-func TestDeepPrefix(t *testing.T) { gametest.DeepPrefix(t, solve) }
+func TestDeepPrefix(t *testing.T) { gametest.DeepPrefix(t, gatestest.OnCircuit(Solve)) }

@@ -22,6 +22,7 @@ type level struct {
 	inputs  []binding
 
 	refinements, expansions int
+	goals                   []aig.Lit // the conjuncts of the player's goal that it decides
 	assumptions             []int32
 }
 

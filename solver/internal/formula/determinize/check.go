@@ -2,6 +2,8 @@ package determinize
 
 import (
 	"github.com/adsat-solver/adsat/solver/internal/aig"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
+	"github.com/adsat-solver/adsat/solver/internal/formula/playbook"
 	"github.com/adsat-solver/adsat/solver/internal/sat"
 )
 
@@ -40,6 +42,16 @@ func (c *checker) function(input aig.Lit) aig.Lit {
 		unforced[i] = c.failure(id, state.fallback.Not()).Not()
 	}
 	return c.circuit.And(unforced...) ^ state.fallback.Sign()
+}
+
+// move returns the functions of all existentials.
+func (c *checker) move() (move playbook.Move) {
+	for _, n := range c.trail {
+		if input := cnf.Plain(n); c.circuit.Kind(n) == aig.Input {
+			move = append(move, playbook.Choice{Input: input, Value: c.functions.Rewrite(input)})
+		}
+	}
+	return move
 }
 
 // failure returns the condition under which a clause is false, apart from one literal.

@@ -16,6 +16,7 @@ package determinize
 import (
 	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/formula/playbook"
 	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
@@ -34,8 +35,18 @@ func Solve(task *race.Task, f *aig.Formula) engine.Answer {
 	s := newSearch(task, f.Circuit, match.Goal.Not(), replies)
 	pattern, refuted := s.run()
 	answer := engine.Answer{Verdict: match.Verdict(refuted)}
+	holds := func(input aig.Lit) bool { return s.holds(input, pattern) }
 	if refuted {
-		answer.Assignment = f.Move(func(input aig.Lit) bool { return s.holds(input, pattern) })
+		answer.Assignment = f.Move(holds)
+	}
+	if task.Settings().Certify {
+		book := playbook.New(task, f, answer.Verdict)
+		if refuted {
+			book.Add(0, aig.True, playbook.Constants(match.Blocks[0], holds))
+		} else {
+			book.Add(1, aig.True, s.checker.move())
+		}
+		answer.Strategy = book.Strategy()
 	}
 	return answer
 }

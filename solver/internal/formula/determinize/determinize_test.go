@@ -14,8 +14,10 @@ import (
 )
 
 func TestAgainstBruteForce(t *testing.T) {
-	gatestest.AgainstBruteForce(t, 2, gatestest.OnCircuit(Solve))
+	gatestest.CertifiedAgainstBruteForce(t, 2, gatestest.OnCircuit(Solve))
 }
+
+func TestCircuits(t *testing.T) { gametest.OnCircuits(t, 2, Solve) }
 
 // With few universals the stored patterns hold all assignments, and the SAT solver has none to add.
 func TestLargerFormulasAgainstExpansion(t *testing.T) {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/formula/playbook"
 	"github.com/adsat-solver/adsat/solver/internal/invariant"
 	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
@@ -54,10 +55,29 @@ type search struct {
 
 // Solve decides a normal formula.
 func Solve(t *race.Task, f *qbf.Formula) engine.Answer {
-	m, answer := prepare(t, f)
-	if m == nil {
-		return answer
+	var answer engine.Answer
+	var refutation playbook.Refutation
+	m, universal, found := newMatrix(t, f)
+	switch {
+	case found:
+		answer = m.falsify(universal)
+	case len(f.Clauses) == 0:
+		answer.Verdict = qbf.Sat
+	default:
+		s := newSearch(t, m)
+		won, lines := s.run()
+		s.dropSolvers()
+		if answer = m.outcome(won, s.play); t.Settings().Certify {
+			refutation = s.refutation(won, lines)
+		}
 	}
+	if t.Settings().Certify {
+		answer.Strategy = m.strategy(t, f, answer.Verdict, refutation)
+	}
+	return answer
+}
+
+func newSearch(t *race.Task, m *matrix) *search {
 	s := &search{
 		task: t, matrix: m, limit: option.ExpandKeptLiterals.Get(t), play: make(play, m.slots()),
 		lines: make([][]*line, len(m.blocks)), levels: make([]*level, len(m.blocks)),
@@ -66,15 +86,14 @@ func Solve(t *race.Task, f *qbf.Formula) engine.Answer {
 	if m.innermost() == 1 {
 		s.guesser, s.began = newGuesser(t, m.blocks[0], s.improver.outer), t.Ticks()
 	}
-	defer s.dropSolvers()
-	return m.outcome(s.run(), s.play)
+	return s
 }
 
-// run reports whether the outermost player wins.
-func (s *search) run() bool {
+// run reports whether the outermost player wins, and returns the lines that refute the loser's first level.
+func (s *search) run() (won bool, lines []*line) {
 	for depth := 0; ; {
 		if depth == 0 && s.guesser != nil && s.winByGuess() {
-			return true
+			return true, nil
 		}
 		current := s.level(depth)
 		var refuting []*line
@@ -84,7 +103,7 @@ func (s *search) run() bool {
 			depth++
 			continue
 		case moved && depth == 0:
-			return true
+			return true, nil
 		case moved:
 			if s.guesser != nil {
 				s.guesser.solved.add(s.task.Ticks() - start)
@@ -95,11 +114,11 @@ func (s *search) run() bool {
 			}
 			depth, refuting = depth-1, s.behindMove(depth, nil)
 		case depth < 2:
-			return depth == 1
+			return depth == 1, s.lines[depth]
 		default:
-			lines, blamed := current.refutation()
-			if depth, refuting = s.retreat(depth, lines, blamed); depth < 0 {
-				return depth == -1
+			used, blamed := current.core()
+			if depth, refuting = s.retreat(depth, used, blamed); depth < 0 {
+				return depth == -1, refuting
 			}
 		}
 		s.lines[depth] = append(s.lines[depth], refuting...)

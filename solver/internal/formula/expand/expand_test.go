@@ -8,10 +8,10 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/testkit/gametest"
 )
 
-func TestAgainstBruteForce(t *testing.T) { gametest.AgainstBruteForce(t, Solve) }
+func TestAgainstBruteForce(t *testing.T) { gametest.CertifiedAgainstBruteForce(t, Solve) }
 
 func TestDroppedSolversAreRebuilt(t *testing.T) {
-	gametest.AgainstBruteForce(t, gametest.With(Solve, "cegar.kept-literals", 0))
+	gametest.CertifiedAgainstBruteForce(t, gametest.With(Solve, "cegar.kept-literals", 0))
 }
 
 func TestDeepPrefix(t *testing.T) { gametest.DeepPrefix(t, Solve) }

@@ -63,9 +63,9 @@ func (l *level) move() bool {
 	return true
 }
 
-// refutation returns the lines that left no move, and the player's deepest outer level that had a
+// core returns the lines that left no move, and the player's deepest outer level that had a
 // part in that, or -1.
-func (l *level) refutation() (lines []*line, blamed int) {
+func (l *level) core() (lines []*line, blamed int) {
 	blamed = -1
 	for _, literal := range l.solver.Core() {
 		if used, found := l.lineOf[literal]; found {

@@ -45,32 +45,40 @@ type matrix struct {
 	starts  []int     // the first clause of each level, and the end
 }
 
-// prepare returns the matrix of a normal formula, or nil and the answer when it has no clause or
-// one without existentials.
-func prepare(t *race.Task, f *qbf.Formula) (*matrix, engine.Answer) {
-	m := &matrix{levels: []int32{0}}
+// newMatrix returns a normal formula's matrix. If a clause has no existential, it returns that clause
+// too, and the matrix holds only the prefix.
+func newMatrix(t *race.Task, f *qbf.Formula) (m *matrix, universal []int32, found bool) {
+	m = &matrix{levels: []int32{0}}
 	for level, quantified := range f.Prefix {
 		first := int32(len(m.levels))
 		m.levels = append(m.levels, slices.Repeat([]int32{int32(level)}, len(quantified.Vars))...)
 		m.blocks = append(m.blocks, block{quantified.Universal, first, int32(len(m.levels))})
 	}
-	if len(f.Clauses) == 0 {
-		return nil, engine.Answer{Verdict: qbf.Sat}
-	}
 	clauses := cnf.CloneClauses(f.Clauses)
 	t.Hold(literalBytes * int64(cnf.Literals(clauses)))
 	for i, clause := range clauses {
 		t.Tick(prepareTicks * (len(clause) + 1))
-		slices.SortFunc(clause, func(a, b int32) int { return cmp.Compare(cnf.Var(a), cnf.Var(b)) })
-		for len(clauses[i]) > 0 && m.universal(last(clauses[i])) {
-			clauses[i] = clauses[i][:len(clauses[i])-1]
-		}
-		if len(clauses[i]) == 0 {
-			return nil, m.falsify(clause)
+		sortByVariable(clause)
+		if clauses[i] = m.reduce(clause); len(clauses[i]) == 0 {
+			return m, clause, true
 		}
 	}
-	m.sortByLevel(clauses)
-	return m, engine.Answer{}
+	if len(clauses) > 0 {
+		m.sortByLevel(clauses)
+	}
+	return m, nil, false
+}
+
+func sortByVariable(clause []int32) {
+	slices.SortFunc(clause, func(a, b int32) int { return cmp.Compare(cnf.Var(a), cnf.Var(b)) })
+}
+
+// reduce cuts off the universal literals that end a sorted clause.
+func (m *matrix) reduce(clause []int32) []int32 {
+	for len(clause) > 0 && m.universal(last(clause)) {
+		clause = clause[:len(clause)-1]
+	}
+	return clause
 }
 
 func (m *matrix) falsify(clause []int32) engine.Answer {

@@ -2,6 +2,7 @@ package substitute
 
 import (
 	"github.com/adsat-solver/adsat/solver/internal/aig"
+	"github.com/adsat-solver/adsat/solver/internal/formula/playbook"
 	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
@@ -13,16 +14,17 @@ type board struct {
 	values    aig.Table     // the latest value of each input; false at first
 	evaluator *aig.Rewriter // the value of each node; cleared by its users
 	rewriter  *aig.Rewriter
-	strategy  strategy
+	widener   widener
 	shapes    int // how many more contests may have their replies widened: each costs a pass over the circuit
 	rounds    int
+	origins   aig.Table // the input that each copy stands for, where a strategy is asked for
 }
 
 func newBoard(task *race.Task, c *aig.Circuit) *board {
 	b := &board{task: task, circuit: c, shapes: option.SubstituteShapes.Get(task)}
 	b.evaluator = aig.NewRewriter(c, b.value)
-	b.strategy.board = b
-	b.rewriter = aig.NewRewriter(c, b.strategy.move)
+	b.widener.board = b
+	b.rewriter = aig.NewRewriter(c, b.widener.move)
 	return b
 }
 
@@ -32,6 +34,8 @@ func (b *board) value(input aig.Lit) aig.Lit {
 	}
 	return input.Sign()
 }
+
+func (b *board) isSet(input aig.Lit) bool { return b.value(input) == aig.True }
 
 func (b *board) holds(l aig.Lit) bool { return b.evaluator.Rewrite(l) == aig.True }
 
@@ -49,18 +53,24 @@ type contest struct {
 	blocks   [][]aig.Lit
 	goal     aig.Lit
 	opponent *game
-	shape    *shape // nil where replies stay constants
+	shape    *shape          // nil where replies stay constants
+	reply    *playbook.Reply // that led to it; nil where no strategy needs the replies to it
 }
 
 // newGame returns the game in which the player of the first block wants the goal to hold.
 func (b *board) newGame(blocks [][]aig.Lit, goal aig.Lit) *game {
 	g := &game{board: b, player: newPlayer(b)}
-	g.require(blocks, goal)
+	if b.task.Settings().Certify {
+		g.require(blocks, goal, &playbook.Reply{}, &playbook.Reply{})
+	} else {
+		g.require(blocks, goal, nil, nil)
+	}
 	return g
 }
 
-// require adds the first block to the player's, and a goal against the other blocks.
-func (g *game) require(blocks [][]aig.Lit, goal aig.Lit) {
+// require adds the first block to the player's, and a goal against the other blocks. The
+// opponent's replies are recorded under reply, and the player's under counter, unless those are nil.
+func (g *game) require(blocks [][]aig.Lit, goal aig.Lit, reply, counter *playbook.Reply) {
 	if len(blocks) > 0 {
 		g.player.own(blocks[0])
 	}
@@ -71,14 +81,14 @@ func (g *game) require(blocks [][]aig.Lit, goal aig.Lit) {
 	if g.abstraction == nil {
 		g.abstraction = &game{board: g.board, player: g.player}
 	}
-	c := &contest{blocks: blocks[1:], goal: goal, opponent: &game{board: g.board, player: newPlayer(g.board)}}
+	c := &contest{blocks: blocks[1:], goal: goal, reply: reply, opponent: &game{board: g.board, player: newPlayer(g.board)}}
 	if len(c.blocks) == 1 && g.shapes > 0 {
 		g.shapes--
 		c.shape = newShape(g.task, g.circuit, goal, c.blocks[0])
 		// The last player's solver needs only the values of the gates that earlier moves decide.
 		c.opponent.player.encoder.Open = func(node int32) bool { return c.shape.depends[node] }
 	}
-	c.opponent.require(c.blocks, goal.Not())
+	c.opponent.require(c.blocks, goal.Not(), counter, nil)
 	g.contests = append(g.contests, c)
 }
 
@@ -112,7 +122,7 @@ func (g *game) refine(c *contest) {
 	if g.rounds++; g.rounds&(g.rounds-1) == 0 {
 		g.task.Logf("%d refinements, %d nodes", g.rounds, g.circuit.Nodes())
 	}
-	g.strategy.widen(c)
+	g.widener.widen(c)
 	g.rewriter.Clear()
 	if g.rewriter.Affected = nil; c.shape != nil {
 		g.rewriter.Affected = c.shape.depends
@@ -125,5 +135,6 @@ func (g *game) refine(c *contest) {
 			copies[i] = append(copies[i], fresh)
 		}
 	}
-	g.abstraction.require(copies, g.rewriter.Rewrite(c.goal))
+	goal := g.rewriter.Rewrite(c.goal)
+	g.abstraction.require(copies, goal, g.record(c), nil)
 }

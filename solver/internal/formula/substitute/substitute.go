@@ -12,6 +12,7 @@ package substitute
 import (
 	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/formula/playbook"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -19,6 +20,13 @@ import (
 func Solve(task *race.Task, f *aig.Formula) engine.Answer {
 	match := f.Match()
 	b := newBoard(task, f.Circuit)
-	verdict := match.Verdict(b.newGame(match.Blocks, match.Goal).win())
-	return engine.Answer{Verdict: verdict, Assignment: f.Move(func(input aig.Lit) bool { return b.value(input) == aig.True })}
+	g := b.newGame(match.Blocks, match.Goal)
+	won := g.win()
+	answer := engine.Answer{Verdict: match.Verdict(won), Assignment: f.Move(b.isSet)}
+	if task.Settings().Certify {
+		book := playbook.New(task, f, answer.Verdict)
+		book.Follow(g.refutation(match.Blocks, won))
+		answer.Strategy = book.Strategy()
+	}
+	return answer
 }

@@ -7,10 +7,10 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/testkit/gatestest"
 )
 
-func TestAgainstBruteForce(t *testing.T) { gametest.AgainstBruteForce(t, gatestest.OnCircuit(Solve)) }
+func TestCircuits(t *testing.T) { gametest.OnCircuits(t, 8, Solve) }
 
-func TestCircuitsAgainstBruteForce(t *testing.T) {
-	gatestest.AgainstBruteForce(t, 5, gatestest.OnCircuit(Solve))
+func TestAgainstBruteForce(t *testing.T) {
+	gatestest.CertifiedAgainstBruteForce(t, 5, gatestest.OnCircuit(Solve))
 }
 
 func TestDeepPrefix(t *testing.T) { gametest.DeepPrefix(t, gatestest.OnCircuit(Solve)) }

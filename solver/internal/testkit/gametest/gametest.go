@@ -33,17 +33,20 @@ func CertifiedAgainstBruteForce(t *testing.T, solve Engine) {
 
 func compare(t *testing.T, solve Engine, certify bool) {
 	t.Helper()
-	count := *formulas
-	if testing.Short() {
-		count /= 10
-	}
-	for seed := range uint64(count) {
+	for seed := range cases() {
 		f := engine.Normalize(draw(rand.New(rand.NewPCG(seed, 1)))).Formula
 		task := Task(seed, certify)
 		if err := CheckAnswer(task, f, solve(task, f)); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 	}
+}
+
+func cases() uint64 {
+	if testing.Short() {
+		return uint64(*formulas / 10)
+	}
+	return uint64(*formulas)
 }
 
 // Task returns a task for one test case. Successive seeds go through both SAT back ends, and with
@@ -59,8 +62,8 @@ func Task(seed uint64, certify bool) *race.Task {
 }
 
 // With returns the engine with one tunable changed.
-func With(solve Engine, name string, value float64) Engine {
-	return func(task *race.Task, f *qbf.Formula) engine.Answer {
+func With[F any](solve func(*race.Task, F) engine.Answer, name string, value float64) func(*race.Task, F) engine.Answer {
+	return func(task *race.Task, f F) engine.Answer {
 		settings, err := task.Settings().With(name, value)
 		if err != nil {
 			panic(err)
