@@ -8,6 +8,7 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/check"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/formula/sweep"
 	"github.com/adsat-solver/adsat/solver/internal/portfolio"
 	"github.com/adsat-solver/adsat/solver/internal/proof"
 	"github.com/adsat-solver/adsat/solver/internal/race"
@@ -55,18 +56,26 @@ func (r *Result) certify(t *race.Task, problem qbf.Problem, graph *qbf.Graph, an
 	if answer.Proof != nil {
 		r.Proof = &Proof{answer.Proof, ofGraph}
 	}
-	if _, isGraph := problem.(*qbf.Graph); !isGraph && !ofGraph {
-		if answer.Strategy == nil {
-			r.Reason = fmt.Sprintf("engine %s gave no strategy", answer.Engine)
-			return
-		}
-		answer.Strategy.MoveTo(t)
-		r.Strategy = answer.Strategy.Export(prefixOf(problem), answer.Verdict)
-		// The move that is printed must be the one that the certificate proves.
-		r.Assignment = r.Strategy.Reply(nil)[:len(r.Assignment):len(r.Assignment)]
-		if answer.Assignment == nil {
-			r.Assignment = nil
-		}
+	if _, isGraph := problem.(*qbf.Graph); isGraph || ofGraph {
+		return
+	}
+	if answer.Strategy == nil {
+		r.Reason = fmt.Sprintf("engine %s gave no strategy", answer.Engine)
+		return
+	}
+	prefix := prefixOf(problem)
+	answer.Strategy.MoveTo(t)
+	r.adopt(answer.Strategy.Export(prefix, answer.Verdict))
+	if len(r.Strategy.Gates) > 0 { // a stop from here on leaves the larger circuit
+		sweep.Shrink(t, answer.Strategy, prefix)
+		r.adopt(answer.Strategy.Export(prefix, answer.Verdict))
+	}
+}
+
+// adopt sets the strategy, and makes the assignment its first move, which is the one that it proves.
+func (r *Result) adopt(s *qbf.Strategy) {
+	if r.Strategy = s; r.Assignment != nil {
+		copy(r.Assignment, s.Reply(nil))
 	}
 }
 

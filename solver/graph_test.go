@@ -103,8 +103,6 @@ func TestGraphPortfolioOnUnions(t *testing.T) {
 
 func TestManyGraphParts(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 0))
-	// The reductions leave this graph whole.
-	tight := &qbf.Graph{Bits: 4, Clauses: [][]int32{{1, 2}, {3, 4}, {1, 2, 3}, {1, 2, 4}, {1, 3, 4}, {2, 3, 4}}}
 	if brute.Graph(tight) != qbf.Sat {
 		t.Fatal("the part is not SAT")
 	}

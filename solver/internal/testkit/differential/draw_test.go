@@ -8,12 +8,18 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 
-// kinds are the families of random problems. The large ones get past the preprocessor.
-var kinds = []struct {
+type kind struct {
 	name string
 	draw func(*rand.Rand) qbf.Problem
-}{
-	{"small graph", func(r *rand.Rand) qbf.Problem { return brute.RandomGraph(r, 5) }},
+}
+
+// kinds are the families of random problems. The large ones get past the preprocessor.
+var kinds = []kind{
+	{"small CNF", func(r *rand.Rand) qbf.Problem {
+		return &qbf.Formula{Clauses: untidy(r, brute.RandomFormula(r, 12, 1)).Clauses}
+	}},
+	{"small graph", func(r *rand.Rand) qbf.Problem { return brute.RandomGraph(r, 4) }},
+	{"mixed graph", func(r *rand.Rand) qbf.Problem { return brute.RandomGraph(r, 5) }},
 	{"threshold graph", func(r *rand.Rand) qbf.Problem {
 		bits := 7 + r.IntN(6)
 		return brute.UniformGraph(r, bits, bits+3+r.IntN(8), 3)
@@ -22,13 +28,14 @@ var kinds = []struct {
 	{"encoded graph", func(r *rand.Rand) qbf.Problem { return disguise(r, encodedGraph(r)) }},
 	{"near miss", func(r *rand.Rand) qbf.Problem { return disguise(r, damage(r, encodedGraph(r))) }},
 	{"small formula", func(r *rand.Rand) qbf.Problem { return disguise(r, brute.RandomFormula(r, 12, 1+r.IntN(7))) }},
-	{"untidy formula", func(r *rand.Rand) qbf.Problem { return untidy(r, brute.RandomFormula(r, 10, 1+r.IntN(5))) }},
+	{"small untidy formula", func(r *rand.Rand) qbf.Problem { return untidy(r, brute.RandomFormula(r, 10, 1+r.IntN(5))) }},
 	{"small circuit", func(r *rand.Rand) qbf.Problem { return disguise(r, brute.RandomCircuit(r, 8, 7, 2+r.IntN(3))) }},
 	{"large circuit", func(r *rand.Rand) qbf.Problem {
 		return disguise(r, brute.RandomCircuit(r, 24, 20+r.IntN(60), 2+r.IntN(3)))
 	}},
 	{"large forall-exists", func(r *rand.Rand) qbf.Problem { return layered(r, 2) }},
 	{"large formula", func(r *rand.Rand) qbf.Problem { return layered(r, 1+r.IntN(5)) }},
+	{"small QCIR", func(r *rand.Rand) qbf.Problem { return brute.RandomQCIR(r, 10, r.IntN(2)*r.IntN(4)) }},
 }
 
 func encodedGraph(r *rand.Rand) *qbf.Formula {

@@ -17,40 +17,43 @@ import (
 )
 
 const (
-	bruteForceVars = 16
-	bruteForceBits = 5
-	referenceLimit = 100 * time.Millisecond
+	bruteForceVars   = 16
+	bruteForceBits   = 5
+	bruteForceInputs = 5 // of a strategy
+	referenceLimit   = 100 * time.Millisecond
 )
 
-// reference decides a problem independently where it can, and says by what. Where neither brute
-// force nor a peer reaches, one of the project's own complete engines has to do.
+// reference decides a problem independently where it can, and says by what.
 func reference(problem qbf.Problem) (verdict qbf.Verdict, source string) {
-	if g, isGraph := problem.(*qbf.Graph); isGraph {
-		if g.Bits <= bruteForceBits {
-			return brute.Graph(g), "brute force"
+	const bruteForce = "brute force"
+	switch p := problem.(type) {
+	case *qbf.Graph:
+		if p.Bits <= bruteForceBits {
+			return brute.Graph(p), bruteForce
 		}
-		return ownEngine(g, "exact"), "exact"
+	case *qbf.Circuit:
+		return brute.Circuit(p), bruteForce
+	case *qbf.Formula:
+		if p.MaxVar() <= bruteForceVars {
+			return brute.Formula(p), bruteForce
+		}
+		if *peers {
+			return askPeer(p)
+		}
 	}
-	f := problem.(*qbf.Formula)
-	if f.MaxVar() <= bruteForceVars {
-		return brute.Formula(f), "brute force"
-	}
+	return qbf.Unknown, ""
+}
+
+func askPeer(f *qbf.Formula) (qbf.Verdict, string) {
 	normal := engine.Normalize(f).Formula
 	peer := "depqbf"
 	if !slices.ContainsFunc(normal.Prefix, func(b qbf.Block) bool { return b.Universal }) {
 		peer, normal.Prefix = "cadical", nil
 	}
 	if _, err := exec.LookPath(peer); err != nil || normal.MaxVar() == 0 {
-		return ownEngine(f, "cegar"), "cegar"
+		return qbf.Unknown, ""
 	}
 	return runPeer(peer, normal), peer
-}
-
-func ownEngine(problem qbf.Problem, name string) qbf.Verdict {
-	ctx, cancel := context.WithTimeout(context.Background(), referenceLimit)
-	defer cancel()
-	result, _ := solver.Solve(ctx, problem, solver.Options{Engine: name, Threads: 1})
-	return result.Verdict
 }
 
 func runPeer(name string, f *qbf.Formula) qbf.Verdict {
@@ -70,7 +73,13 @@ func checkWitness(problem qbf.Problem, result solver.Result) error {
 		}
 		return brute.CheckNegations(g, result.Negations)
 	}
-	f := problem.(*qbf.Formula)
+	f, isFormula := problem.(*qbf.Formula)
+	if !isFormula {
+		if result.Assignment == nil {
+			return nil
+		}
+		return solver.Options{Threads: 1}.Verify(context.Background(), problem, solver.Result{Verdict: result.Verdict, Assignment: result.Assignment})
+	}
 	prefix := engine.ClosedPrefix(f)
 	if len(prefix) == 0 || engine.WinFor(prefix[0]) != result.Verdict {
 		if len(result.Assignment) > 0 {
