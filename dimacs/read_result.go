@@ -3,129 +3,204 @@ package dimacs
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/adsat-solver/adsat/qbf"
 )
 
 // ReadResult parses what WriteResult or WriteWitness wrote for a problem, or another solver's
-// status and value lines, or MiniSat's result file. The name appears in errors, which are of type *Error.
+// status and value lines, or MiniSat's result file. The name appears in errors, which are of type
+// *Error.
 func ReadResult(r io.Reader, name string, problem qbf.Problem) (Result, error) {
 	s, err := newScanner(r, name)
 	if err != nil {
 		return Result{}, err
 	}
 	defer s.close()
+	p := resultParser{scanner: s}
+	switch problem.(type) {
+	case *qbf.Graph:
+		p.ofGraph = true
+	case *qbf.Circuit:
+		if p.number, err = variableNumbers(problem); err != nil {
+			return Result{}, s.errorf("%w", err)
+		}
+	}
 	for s.skipBlanks() && s.window[s.at] == 'c' {
 		s.skipLine()
 	}
-	_, isGraph := problem.(*qbf.Graph)
 	switch rest := s.window[s.at:]; {
 	case bytes.HasPrefix(rest, []byte("{")):
-		return s.jsonResult()
-	case bytes.HasPrefix(rest, []byte("p")) && isGraph:
-		return s.witnessCNF()
+		return p.jsonResult()
+	case bytes.HasPrefix(rest, []byte("p")) && p.ofGraph:
+		return p.witnessCNF()
 	default:
-		return s.resultLines(isGraph)
+		return p.resultLines()
 	}
 }
 
-func (s *scanner) jsonResult() (Result, error) {
-	var stored jsonResult
-	if err := json.NewDecoder(io.MultiReader(bytes.NewReader(s.window[s.at:]), s.source)).Decode(&stored); err != nil {
-		return Result{}, s.errorAt(s.nextLine, "not a JSON result: %w", err)
+type resultParser struct {
+	*scanner
+	ofGraph bool
+	// number is nil unless variables have names.
+	number func(name string) int32
+	values clauseStore
+}
+
+func (p *resultParser) jsonResult() (Result, error) {
+	var result Result
+	var words []string
+	stored := jsonResult{Assignment: &result.Assignment}
+	if p.number != nil {
+		stored.Assignment = &words
+	}
+	if err := json.NewDecoder(io.MultiReader(bytes.NewReader(p.window[p.at:]), p.source)).Decode(&stored); err != nil {
+		return Result{}, p.errorAt(p.nextLine, "not a JSON result: %w", err)
 	}
 	if stored.Format != resultFormat {
-		return Result{}, s.errorAt(s.nextLine, "result format %d, but this version reads format %d", stored.Format, resultFormat)
+		return Result{}, p.errorAt(p.nextLine, "result format %d, but this version reads format %d", stored.Format, resultFormat)
+	}
+	for _, word := range words {
+		literal, err := p.namedLiteral(word)
+		if err != nil {
+			return Result{}, p.errorAt(p.nextLine, "%w", err)
+		}
+		result.Assignment = append(result.Assignment, literal)
 	}
 	for _, verdict := range []qbf.Verdict{qbf.Sat, qbf.Unsat, qbf.Unknown} {
 		if verdict.String() == stored.Verdict {
-			return Result{Verdict: verdict, Negations: stored.Negations, Assignment: stored.Assignment}, nil
+			result.Verdict, result.Negations = verdict, stored.Negations
+			return result, nil
 		}
 	}
-	return Result{}, s.errorAt(s.nextLine, "unknown verdict %q", stored.Verdict)
+	return Result{}, p.errorAt(p.nextLine, "unknown verdict %q", stored.Verdict)
 }
 
-func (s *scanner) witnessCNF() (Result, error) {
-	file, err := parse(s, Options{})
+func (p *resultParser) witnessCNF() (Result, error) {
+	file, err := parse(p.scanner, Options{})
 	if err != nil {
 		return Result{}, err
 	}
 	formula, isFormula := file.Problem.(*qbf.Formula)
 	if !isFormula || len(formula.Prefix) > 0 {
-		return Result{}, s.errorAt(1, `a graph's witness must be a plain "p cnf" file`)
+		return Result{}, p.errorAt(1, `a graph's witness must be a plain "p cnf" file`)
 	}
 	return Result{Verdict: qbf.Unsat, Negations: formula.Clauses}, nil
 }
 
-func (s *scanner) resultLines(isGraph bool) (result Result, err error) {
-	var values clauseStore
+func (p *resultParser) resultLines() (result Result, err error) {
+	// After a bare status word, as MiniSat writes it, the values have no letter either.
 	hasStatus, bare := false, false
-	for s.next(); s.kind != endToken && err == nil; {
-		_, isStatus := verdictSpelled(s.text, satStatus, miniSatStatus)
-		switch letter := s.letter(); {
+	for p.next(); p.kind != endToken && err == nil; {
+		_, isStatus := verdictSpelled(p.text, satStatus, miniSatStatus)
+		switch letter := p.letter(); {
+		case letter == 'v' && p.number != nil:
+			err = p.namedValues()
 		case letter == 'v':
-			s.next()
-			err = s.valueLine(&values)
-		case bare && s.kind == numberToken:
-			err = s.valueLine(&values)
+			p.next()
+			err = p.numberedValues()
+		case bare && p.kind == numberToken && p.number == nil:
+			err = p.numberedValues()
 		case letter != 's' && letter != 'r' && !isStatus:
-			err = s.unexpected(`an "s", "v" or "V" line`)
+			err = p.unexpected(`an "s", "v" or "V" line`)
 		case hasStatus:
-			err = s.errorf("a second status line")
+			err = p.errorf("a second status line")
 		default:
-			hasStatus, bare = true, isStatus
-			if !bare {
-				s.nextKeepingComments()
+			if hasStatus, bare = true, isStatus; !bare {
+				p.nextKeepingComments()
 			}
-			result.Verdict, err = s.statusLine()
+			result.Verdict, err = p.statusLine()
 		}
 	}
 	if err != nil {
 		return Result{}, err
 	}
-	if !hasStatus || s.err != nil {
-		return Result{}, s.errorf(`no status line, such as "s UNSATISFIABLE"`)
+	if !hasStatus || p.err != nil {
+		return Result{}, p.errorf(`no status line, such as "s UNSATISFIABLE"`)
 	}
-	if len(values.open()) > 0 {
-		values.close()
+	if len(p.values.open()) > 0 {
+		p.values.close()
 	}
-	if !isGraph {
-		result.Assignment = slices.Concat(values.clauses()...)
-	} else if values.count > 0 {
-		result.Negations = values.clauses()
+	if !p.ofGraph {
+		result.Assignment = slices.Concat(p.values.clauses()...)
+	} else if p.values.count > 0 {
+		result.Negations = p.values.clauses()
 	}
 	return result, nil
 }
 
-func (s *scanner) valueLine(values *clauseStore) error {
-	for ; s.kind == numberToken; s.next() {
-		literal, err := s.literal()
+func (p *resultParser) numberedValues() error {
+	for ; p.kind == numberToken; p.next() {
+		literal, err := p.literal()
 		switch {
 		case err != nil:
 			return err
 		case literal == 0:
-			values.close()
+			p.values.close()
 		default:
-			values.add(literal)
+			p.values.add(literal)
 		}
 	}
 	return nil
 }
 
+// namedValues reads the rest of a line whole, since a name may be long or look like a comment.
+func (p *resultParser) namedValues() error {
+	var line []byte
+	for {
+		rest := p.window[p.at:]
+		end := bytes.IndexAny(rest, "\r\n")
+		if end < 0 {
+			end = len(rest)
+		}
+		line, p.at = append(line, rest[:end]...), p.at+end
+		if end < len(rest) || p.drained {
+			break
+		}
+		p.refill()
+	}
+	words := bytes.FieldsFunc(line, func(r rune) bool { return r <= ' ' })
+	for i, word := range words {
+		if i == len(words)-1 && string(word) == "0" {
+			break
+		}
+		literal, err := p.namedLiteral(string(word))
+		if err != nil {
+			return p.errorf("%w", err)
+		}
+		p.values.add(literal)
+	}
+	p.next()
+	return nil
+}
+
+func (p *resultParser) namedLiteral(word string) (int32, error) {
+	name, negated := strings.CutPrefix(word, "-")
+	switch v := p.number(name); {
+	case v <= 0:
+		return 0, fmt.Errorf("%.40q is no variable of the input", name)
+	case negated:
+		return -v, nil
+	default:
+		return v, nil
+	}
+}
+
 // statusLine reads a status line from its first word after the "s".
-func (s *scanner) statusLine() (qbf.Verdict, error) {
-	verdict, known := verdictSpelled(s.text, satStatus, miniSatStatus)
-	if string(s.text) == "cnf" {
-		s.next()
-		verdict, known = verdictSpelled(s.text, qdimacsStatus)
+func (p *resultParser) statusLine() (qbf.Verdict, error) {
+	verdict, known := verdictSpelled(p.text, satStatus, miniSatStatus)
+	if string(p.text) == "cnf" {
+		p.next()
+		verdict, known = verdictSpelled(p.text, qdimacsStatus)
 	}
 	if !known {
-		return qbf.Unknown, s.unexpected("SATISFIABLE, UNSATISFIABLE, UNKNOWN, or cnf with 1, 0 or -1")
+		return qbf.Unknown, p.unexpected("SATISFIABLE, UNSATISFIABLE, UNKNOWN, or cnf with 1, 0 or -1")
 	}
-	s.skipLine()
-	s.next()
+	p.skipLine()
+	p.next()
 	return verdict, nil
 }
 

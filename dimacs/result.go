@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
 )
@@ -17,7 +16,7 @@ const resultFormat = 1
 type Style int
 
 const (
-	// AutoStyle is QDIMACSStyle for a formula with a prefix, and otherwise SATStyle.
+	// AutoStyle is QDIMACSStyle for a circuit or a formula with a prefix, and otherwise SATStyle.
 	AutoStyle Style = iota
 	// SATStyle is that of the SAT competitions: "s SATISFIABLE" and "v" lines.
 	SATStyle
@@ -46,7 +45,7 @@ type jsonResult struct {
 	Variables  int           `json:"variables"`
 	Clauses    int           `json:"clauses"`
 	Negations  qbf.Negations `json:"negations,omitzero"`
-	Assignment []int32       `json:"assignment,omitzero"`
+	Assignment any           `json:"assignment,omitzero"`
 	Comments   []string      `json:"comments,omitempty"`
 }
 
@@ -62,9 +61,13 @@ var (
 // WriteResult writes the result for a file. The zero File stands for one that was not read.
 //
 // The model of a plain CNF gets the value false for each variable up to the header's count that it
-// leaves out, unless those are more than ten million.
+// leaves out, unless those are more than ten million. A circuit's variables are written by name.
 func WriteResult(w io.Writer, file *File, result Result, style Style) error {
-	values := valuesOf(file, result)
+	name, err := namesOf(file)
+	if err != nil {
+		return err
+	}
+	values := valuesOf(file, result, name)
 	if style == JSONStyle {
 		return writeJSON(w, file, result, values)
 	}
@@ -90,10 +93,11 @@ func WriteResult(w io.Writer, file *File, result Result, style Style) error {
 
 // resolve replaces AutoStyle.
 func (s Style) resolve(file *File) Style {
+	_, isCircuit := file.Problem.(*qbf.Circuit)
 	switch formula, isFormula := file.Problem.(*qbf.Formula); {
 	case s != AutoStyle:
 		return s
-	case isFormula && len(formula.Prefix) > 0:
+	case isCircuit || isFormula && len(formula.Prefix) > 0:
 		return QDIMACSStyle
 	default:
 		return SATStyle
@@ -115,7 +119,7 @@ func (w writer) status(file *File, result Result, style Style) {
 func writeJSON(w io.Writer, file *File, result Result, values values) error {
 	stored := jsonResult{resultFormat, result.Verdict.String(), file.Vars, file.Clauses, result.Negations, nil, result.Comments}
 	if values.due || result.Assignment != nil {
-		stored.Assignment = slices.AppendSeq([]int32{}, values.all)
+		stored.Assignment = values.forJSON()
 	}
 	return json.NewEncoder(w).Encode(stored)
 }
@@ -139,17 +143,19 @@ type Listing struct {
 	out   writer
 	file  *File
 	style Style
+	name  func(int32) string
 	begun bool
 }
 
 // NewListing returns a listing that has written nothing yet.
-func NewListing(w io.Writer, file *File, style Style) *Listing {
-	return &Listing{out: newWriter(w), file: file, style: style.resolve(file)}
+func NewListing(w io.Writer, file *File, style Style) (*Listing, error) {
+	name, err := namesOf(file)
+	return &Listing{out: newWriter(w), file: file, style: style.resolve(file), name: name}, err
 }
 
 // Add writes a witness as it is, with no value added.
 func (l *Listing) Add(result Result) error {
-	values := values{file: l.file, literals: result.Assignment, due: result.Negations == nil}
+	values := values{name: l.name, literals: result.Assignment, due: result.Negations == nil}
 	if l.style == JSONStyle {
 		return cmp.Or(writeJSON(l.out, l.file, result, values), l.out.Flush())
 	}

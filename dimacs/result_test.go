@@ -16,6 +16,13 @@ var (
 	plainFile      = &File{Problem: &qbf.Formula{}, Vars: 3, Clauses: 2}
 	quantifiedFile = &File{Problem: &qbf.Formula{Prefix: []qbf.Block{{}}}, Vars: 3, Clauses: 2}
 
+	// Names may look like anything else in a result.
+	circuitFile = &File{Vars: 3, Clauses: 1, Problem: &qbf.Circuit{
+		Vars: 3, Names: []string{"0", "c" + strings.Repeat("x", longestToken), "s"},
+		Prefix: []qbf.Block{{Vars: []int32{1, 2, 3}}}, Gates: []qbf.Gate{{Op: qbf.And, Inputs: []int32{1, -2, 3}}}, Output: 4,
+	}}
+	longName = circuitFile.Problem.(*qbf.Circuit).Names[1]
+
 	refutedGraph   = Result{Verdict: qbf.Unsat, Negations: qbf.Negations{{1, -2}, {}}}
 	model          = Result{Verdict: qbf.Sat, Assignment: []int32{1, -2, 3}}
 	refutedFormula = Result{Verdict: qbf.Unsat, Assignment: []int32{-1, 2}}
@@ -43,6 +50,9 @@ var results = []struct {
 	{quantifiedFile, refutedFormula, SATStyle, "s UNSATISFIABLE|v -1 2 0|"},
 	{quantifiedFile, refutedFormula, JSONStyle, `{"format":1,"verdict":"UNSAT","variables":3,"clauses":2,"assignment":[-1,2]}|`},
 	{quantifiedFile, Result{Verdict: qbf.Sat}, AutoStyle, "s cnf 1 3 2|"},
+	{circuitFile, model, AutoStyle, "s cnf 1 3 1|V 0 0|V -" + longName + " 0|V s 0|"},
+	{circuitFile, model, SATStyle, "s SATISFIABLE|v 0 -" + longName + " s 0|"},
+	{circuitFile, model, JSONStyle, `{"format":1,"verdict":"SAT","variables":3,"clauses":1,"assignment":["0","-` + longName + `","s"]}|`},
 	{quantifiedFile, Result{}, AutoStyle, "s cnf -1 3 2|"},
 }
 
@@ -137,8 +147,8 @@ func TestListingHasOneStatusLine(t *testing.T) {
 			`{"format":1,"verdict":"UNSAT","variables":3,"clauses":2,"assignment":[]}|`,
 	} {
 		var out strings.Builder
-		listing := NewListing(&out, quantifiedFile, style)
-		if err := errors.Join(listing.Add(refutedFormula), listing.Add(Result{Verdict: qbf.Unsat})); err != nil || out.String() != lines(want) {
+		listing, err := NewListing(&out, quantifiedFile, style)
+		if err := errors.Join(err, listing.Add(refutedFormula), listing.Add(Result{Verdict: qbf.Unsat})); err != nil || out.String() != lines(want) {
 			t.Errorf("wrote %q, %v; want %q", out.String(), err, want)
 		}
 	}
@@ -159,6 +169,14 @@ func TestReadResultNamesTheFault(t *testing.T) {
 	} {
 		if _, err := ReadResult(strings.NewReader(lines(text)), "r", &qbf.Graph{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestReadResultRefusesUnknownNames(t *testing.T) {
+	for _, text := range []string{"s cnf 1|V s t 0", `{"format":1,"verdict":"SAT","assignment":["-t"]}`} {
+		if _, err := ReadResult(strings.NewReader(lines(text)), "r", circuitFile.Problem); err == nil || !strings.Contains(err.Error(), `"t" is no variable`) {
+			t.Errorf("%q: got %v", text, err)
 		}
 	}
 }

@@ -19,7 +19,8 @@ const (
 
 // values is an assignment as it is written.
 type values struct {
-	file     *File
+	// name is nil unless variables have names.
+	name     func(int32) string
 	literals []int32
 	// due says whether there is a line to write, be it without literals.
 	due bool
@@ -28,8 +29,16 @@ type values struct {
 	fillTo int
 }
 
-func valuesOf(file *File, result Result) values {
-	v := values{file: file, literals: result.Assignment, due: len(result.Assignment) > 0}
+// namesOf returns the names of a circuit's variables, and nil for any other file.
+func namesOf(file *File) (func(int32) string, error) {
+	if _, isCircuit := file.Problem.(*qbf.Circuit); !isCircuit {
+		return nil, nil
+	}
+	return variableNames(file.Problem)
+}
+
+func valuesOf(file *File, result Result, name func(int32) string) values {
+	v := values{name: name, literals: result.Assignment, due: len(result.Assignment) > 0}
 	if formula, isFormula := file.Problem.(*qbf.Formula); !isFormula || len(formula.Prefix) > 0 || result.Verdict != qbf.Sat {
 		return v
 	}
@@ -46,6 +55,28 @@ func valuesOf(file *File, result Result) values {
 		v.fillTo = top
 	}
 	return v
+}
+
+// Listed returns the variables that a list of the file's models shows: its projection, or for a
+// plain CNF all that a model is written with. Nil stands for the outermost block.
+func (f *File) Listed() ([]int32, error) {
+	projection, err := f.Projection()
+	formula, isFormula := f.Problem.(*qbf.Formula)
+	if projection != nil || err != nil || !isFormula || len(formula.Prefix) > 0 {
+		return projection, err
+	}
+	top, literals := max(f.Vars, formula.MaxVar()), 0
+	for _, clause := range formula.Clauses {
+		literals += len(clause)
+	}
+	if top-literals > mostUnused {
+		return nil, nil
+	}
+	vars := make([]int32, top)
+	for i := range vars {
+		vars[i] = int32(i + 1)
+	}
+	return vars, nil
 }
 
 func (v values) all(yield func(int32) bool) {
@@ -68,7 +99,25 @@ func (v values) all(yield func(int32) bool) {
 }
 
 func (v values) spell(text []byte, literal int32) []byte {
-	return strconv.AppendInt(text, int64(literal), 10)
+	if v.name == nil {
+		return strconv.AppendInt(text, int64(literal), 10)
+	}
+	if literal < 0 {
+		text = append(text, '-')
+	}
+	return append(text, v.name(max(literal, -literal))...)
+}
+
+// forJSON returns the literals as numbers, or as strings where they have names.
+func (v values) forJSON() any {
+	if v.name == nil {
+		return slices.AppendSeq([]int32{}, v.all)
+	}
+	words := []string{}
+	for literal := range v.all {
+		words = append(words, string(v.spell(nil, literal)))
+	}
+	return words
 }
 
 // values fills lines of at most width characters, of which the last ends in 0.

@@ -62,7 +62,7 @@ func (c *console) enter(phase string) {
 func (c *console) drawProgress() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.closed {
+	if c.closed || c.phase == "" {
 		return
 	}
 	line := fmt.Sprintf("%s: %.0f s, %d MB", c.phase, time.Since(processStart).Seconds(), memory.InUse()>>20)
@@ -76,6 +76,14 @@ func (c *console) eraseProgress() {
 		fmt.Fprintf(os.Stderr, "\r%*s\r", c.shown, "")
 		c.shown = 0
 	}
+}
+
+// quiet ends the progress line, for output that comes bit by bit.
+func (c *console) quiet() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.eraseProgress()
+	c.phase = ""
 }
 
 func (c *console) close() {

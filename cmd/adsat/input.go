@@ -6,6 +6,7 @@ import (
 
 	"github.com/adsat-solver/adsat/cmd/adsat/internal/cli"
 	"github.com/adsat-solver/adsat/dimacs"
+	"github.com/adsat-solver/adsat/qbf"
 )
 
 // inputFlags are the flags of every command that reads a problem.
@@ -30,6 +31,18 @@ func (f *inputFlags) read(path string, warn func(string)) (*dimacs.File, error) 
 		Name: name, AsGraph: f.graph, Strict: f.strict, Memory: f.memory,
 		Warn: func(warning error) { warn(warning.Error()) },
 	})
+}
+
+// readToSolve is read with a circuit in prenex form, of which results and certificates speak.
+func (f *inputFlags) readToSolve(path string, warn func(string)) (*dimacs.File, error) {
+	file, err := f.read(path, warn)
+	if err != nil {
+		return nil, err
+	}
+	if circuit, isCircuit := file.Problem.(*qbf.Circuit); isCircuit {
+		file.Problem, err = circuit.Prenex()
+	}
+	return file, err
 }
 
 func openInput(path string) (source io.ReadCloser, name string, err error) {

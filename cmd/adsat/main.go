@@ -24,6 +24,7 @@ var program = cli.Program{
 		{Name: "sweep", New: newSweepCommand},
 		{Name: "bench", New: newBenchCommand},
 		{Name: "report", New: newReportCommand},
+		{Name: "options", New: newOptionsCommand},
 		{Name: "version", New: newVersionCommand},
 	},
 	Around: addProfiling,

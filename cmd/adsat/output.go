@@ -17,15 +17,18 @@ import (
 
 // output is where a result goes, and in what form.
 type output struct {
-	form       string
-	qdo        bool
-	call       *peerCall // nil for adsat's own lines
-	witness    target
-	resultFile target // MiniSat's
+	form        string
+	qdo         bool
+	call        *peerCall // nil for adsat's own lines
+	witness     target
+	certificate target
+	resultFile  target // MiniSat's
+	// taken says that standard output has gone to the certificate.
+	taken bool
 }
 
 func (o *output) addTo(command *cli.Command) {
-	o.form, o.witness.what = "auto", "witness"
+	o.form, o.witness.what, o.certificate.what = "auto", "witness", "certificate"
 	if o.call != nil {
 		o.resultFile = target{"result", o.call.resultFile}
 	}
@@ -34,6 +37,7 @@ func (o *output) addTo(command *cli.Command) {
 	addChoiceFlag(command, new(string), "as", "take the flags and print the lines of depqbf, caqe, quabs, minisat or kissat", peerNames()...)
 	flags.BoolVar(&o.qdo, "qdo", false, "the same as --output qdimacs")
 	flags.StringVar(&o.witness.path, "witness", "", "also write the witness to this `file`, a graph's as an unsatisfiable CNF")
+	flags.StringVar(&o.certificate.path, "certificate", "", "write the verdict's evidence to this `file`: AIGER (.aag: ASCII), DRAT, LRAT (.lrat) or a graph's")
 }
 
 // check refuses flags that conflict, and files that cannot be written.
@@ -43,6 +47,14 @@ func (o *output) check(input string) error {
 		return fmt.Errorf("--qdo conflicts with --output %s", o.form)
 	case o.call != nil && o.form != "auto":
 		return fmt.Errorf("--output conflicts with the lines of %s", o.call.name)
+	case o.certificate.sameAs(o.witness):
+		return errors.New("--witness and --certificate name the same file")
+	}
+	if err := o.certificate.check(input); errors.Is(err, errIsInput) {
+		return err
+	} else if err != nil { // the verdict is still worth having
+		new(console).warn(err.Error())
+		o.certificate.path = ""
 	}
 	return errors.Join(o.witness.check(input), o.resultFile.check(input))
 }
@@ -62,7 +74,7 @@ func (o *output) style() dimacs.Style {
 
 // commentStream is standard output where its form has room for comments.
 func (o *output) commentStream() io.Writer {
-	if o.form == "json" || o.call != nil {
+	if o.form == "json" || o.call != nil || o.witness.path == "-" || o.certificate.path == "-" {
 		return os.Stderr
 	}
 	return os.Stdout
@@ -82,6 +94,31 @@ func (o *output) farewell(file *dimacs.File, result solver.Result) memory.Farewe
 	return memory.Farewell{Stdout: lines.String(), Code: int(o.code(result.Verdict))}
 }
 
+// saveCertificate writes a certificate whole or not at all. A failure is only a warning.
+func (o *output) saveCertificate(ctx context.Context, c certifier, result solver.Result) {
+	ifMemoryIsRefused(func() memory.Farewell {
+		words := o.farewell(c.file, result)
+		words.Stderr = fmt.Sprintln("adsat: warning:", o.certificate.failure(errMemoryLimit))
+		return words
+	})
+	write, err := unlessStopped(ctx, func() (writer, error) {
+		if o.call != nil && o.call.name == "kissat" && result.Verdict == qbf.Sat {
+			return func(io.Writer) error { return nil }, nil // its file is for proofs alone
+		}
+		return c.pick(ctx, result)
+	})
+	if err = o.certificate.failure(err); err == nil {
+		o.taken = o.certificate.path == "-"
+		err = o.certificate.save(ctx, write)
+	}
+	if err != nil && o.certificate.isStored() {
+		err = fmt.Errorf("%w; the file is left from an earlier run", err)
+	}
+	if err != nil {
+		c.options.Warn(err.Error())
+	}
+}
+
 // finish writes the files and then the result. It returns the exit code as an error.
 func (o *output) finish(file *dimacs.File, result solver.Result) error {
 	ifMemoryIsRefused(errorFarewell(errors.New("cannot write the result: out of memory")))
@@ -98,10 +135,14 @@ func (o *output) finish(file *dimacs.File, result solver.Result) error {
 			return o.code(result.Verdict)
 		}
 	}
-	if o.call != nil && result.Reason != "" {
+	if o.call != nil && result.Verdict == qbf.Unknown {
 		fmt.Fprintln(os.Stderr, "adsat: unknown:", result.Reason)
 	}
-	if err := o.print(os.Stdout, file, printed); err != nil {
+	stream := os.Stdout
+	if o.taken {
+		stream = os.Stderr
+	}
+	if err := o.print(stream, file, printed); err != nil {
 		return fmt.Errorf("cannot write the result: %w", err)
 	}
 	return o.code(result.Verdict)
@@ -142,7 +183,7 @@ func printable(result solver.Result) dimacs.Result {
 	if a := result.Annealing; a != nil {
 		printed.Comments = append(printed.Comments, fmt.Sprintf("least complexity %.6f after %d restarts", a.LeastComplexity, a.Restarts))
 	}
-	if result.Reason != "" {
+	if result.Verdict == qbf.Unknown && result.Reason != "" {
 		printed.Comments = append(printed.Comments, "unknown: "+result.Reason)
 	}
 	return printed

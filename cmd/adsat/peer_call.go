@@ -140,5 +140,8 @@ func takeProofFile(call *peerCall, path string) ([]string, error) {
 			return nil, fmt.Errorf("not writing a proof over %s without -f", path)
 		}
 	}
+	if path == "-" {
+		path = "/dev/stdout" // which leaves the status line there
+	}
 	return []string{"--certificate=" + path}, nil
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -22,12 +23,13 @@ const solveHelp = `adsat decides FILE, or standard input when FILE is absent or 
 
   p adsat, p edge   is the clause graph satisfiable under every choice of negations?
   p cnf             is the QDIMACS formula true, or the DIMACS formula satisfiable?
+  #QCIR             is the quantified circuit true?
 
 Input may be compressed with gzip, bzip2, xz, lzma or zstd.
 Exit codes: 10 true, 20 false, 0 unknown, 1 error.`
 
 // shortHelp is for one who types the bare name, and would otherwise be kept waiting.
-const shortHelp = `adsat decides clause graphs and QDIMACS or DIMACS formulas.
+const shortHelp = `adsat decides clause graphs and QDIMACS, QCIR or DIMACS formulas.
 
 Usage:
   adsat [flags] FILE     decide FILE; "-" is standard input
@@ -40,6 +42,7 @@ Try:
 const solveExamples = `  adsat gen --bits 100 --alpha 2.7 | adsat
   adsat --timeout 900 --memory 32G problem.qdimacs.xz
   adsat graph.adsat --witness negations.cnf; adsat verify graph.adsat negations.cnf
+  adsat game.qdimacs --certificate game.aag --check
   adsat --engine improved --iterations 2000 --restarts 100 graph.adsat`
 
 type solveCommand struct {
@@ -47,6 +50,7 @@ type solveCommand struct {
 	options solver.Options
 	timeout durationFlag
 	memory  sizeFlag
+	all     allFlag
 	verbose bool
 	output  output
 	console console
@@ -84,6 +88,11 @@ func newSolveCommandFor(call *peerCall) *cli.Command {
 	flags.Uint64Var(&s.options.Seed, "seed", 0, "with --threads 1, the same seed gives the same output")
 	flags.BoolVarP(&s.verbose, "verbose", "v", false, "print progress and statistics as c lines")
 	flags.BoolVar(&version, "version", false, "print the version and the commit")
+	flags.BoolVar(&s.options.Check, "check", false, "print a verdict only after checking a certificate for it")
+	flags.Var(&s.all, "all", "list every model or winning first move, or the first N").Implied = everyWitness
+	flags.Var(setFlag{&s.options}, "set", "change a row of adsat options; may be repeated")
+	s.options.Backend = "auto"
+	addChoiceFlag(command, &s.options.Backend, "backend", "the SAT solver in the engines: auto, gini or native", "auto", "gini", "native")
 	addEngineFlags(command, &s.options)
 	s.input.addTo(command)
 	s.output.addTo(command)
@@ -102,23 +111,37 @@ func listEngines() string {
 func (s *solveCommand) run(path string) error {
 	ctx, stop := stoppable(s.timeout)
 	defer stop(nil)
+	defer s.console.close()
 	s.options.Memory = limitMemory(ctx, stop, memoryLimit(s.memory))
 	if err := s.prepare(path); err != nil {
 		return err
 	}
-	file, result, err := s.decide(ctx, path)
-	s.summarize(result)
-	s.console.close()
+	file, err := s.read(ctx, path)
+	if wasStopped(ctx, err) {
+		return s.conclude(ctx, new(dimacs.File), solver.Result{Reason: err.Error()})
+	}
 	if err != nil {
 		return err
 	}
-	return s.output.finish(file, result)
+	s.console.enter("solving")
+	if s.all > 0 {
+		return s.listAll(ctx, file)
+	}
+	result, err := s.unlessStopped(ctx, func() (solver.Result, error) { return solver.Solve(ctx, file.Problem, s.options) })
+	if err != nil {
+		return err
+	}
+	return s.conclude(ctx, file, result)
 }
 
 func (s *solveCommand) prepare(path string) error {
-	if err := s.output.check(path); err != nil {
+	if s.all > 0 && (s.output.witness.path != "" || s.output.certificate.path != "" || s.output.call != nil) {
+		return errors.New("--all conflicts with --witness, --certificate and --as")
+	}
+	if err := cmp.Or(s.options.Validate(), s.output.check(path)); err != nil {
 		return err
 	}
+	s.options.Certify = s.output.certificate.path != ""
 	s.input.memory, s.options.Warn = s.options.Memory, s.console.warn
 	if s.verbose {
 		s.console.comments = s.output.commentStream()
@@ -132,32 +155,59 @@ func (s *solveCommand) prepare(path string) error {
 	return nil
 }
 
-func (s *solveCommand) decide(ctx context.Context, path string) (*dimacs.File, solver.Result, error) {
-	unread := new(dimacs.File)
-	s.output.anticipate(unread)
+func (s *solveCommand) read(ctx context.Context, path string) (*dimacs.File, error) {
+	s.output.anticipate(new(dimacs.File))
 	s.console.enter("reading")
-	file, err := unlessStopped(ctx, func() (*dimacs.File, error) { return s.input.read(path, s.console.warn) })
-	if err != nil && ctx.Err() != nil && errors.Is(err, context.Cause(ctx)) {
-		return unread, solver.Result{Reason: err.Error()}, nil
-	}
+	file, err := unlessStopped(ctx, func() (*dimacs.File, error) { return s.input.readToSolve(path, s.console.warn) })
 	if err != nil {
-		return nil, solver.Result{}, err
+		return nil, err
 	}
 	s.output.anticipate(file)
 	if s.verbose {
 		s.console.commentf("read %s in %.3f s", describeProblem(file), time.Since(processStart).Seconds())
 	}
-	s.console.enter("solving")
-	result, err := solver.Solve(ctx, file.Problem, s.options)
-	return file, result, err
+	return file, nil
+}
+
+// unlessStopped runs a search. After a stop the solver returns only when each engine has noticed,
+// which can take a whole pass over a huge input, so the wait is short unless it may have something to tell.
+func (s *solveCommand) unlessStopped(ctx context.Context, search func() (solver.Result, error)) (solver.Result, error) {
+	grace := 4 * time.Millisecond
+	if s.options.Certify || s.options.Engine == "anneal" || s.options.Engine == "improved" {
+		grace = 500 * time.Millisecond
+	}
+	result, err := unlessLate(ctx, grace, search)
+	if wasStopped(ctx, err) {
+		return solver.Result{Reason: err.Error()}, nil
+	}
+	return result, err
+}
+
+// conclude writes the certificate, the other files and the result. It returns the exit code as an error.
+func (s *solveCommand) conclude(ctx context.Context, file *dimacs.File, result solver.Result) error {
+	if s.options.Certify && result.Verdict == qbf.Unknown && s.output.certificate.isStored() {
+		s.console.warn(s.output.certificate.path + " is left from an earlier run")
+	}
+	if s.options.Certify && result.Verdict != qbf.Unknown {
+		s.console.enter("certifying")
+		s.console.commentf("writing the certificate after %.3f s", time.Since(processStart).Seconds())
+		s.output.saveCertificate(ctx, newCertifier(file, s.output.certificate.path, s.options), result)
+	}
+	s.summarize(result)
+	s.console.close()
+	return s.output.finish(file, result)
 }
 
 func describeProblem(file *dimacs.File) string {
-	if g, isGraph := file.Problem.(*qbf.Graph); isGraph {
-		return fmt.Sprintf("a clause graph of %d bits and %d clauses", g.Bits, len(g.Clauses))
+	switch p := file.Problem.(type) {
+	case *qbf.Graph:
+		return fmt.Sprintf("a clause graph of %d bits and %d clauses", p.Bits, len(p.Clauses))
+	case *qbf.Circuit:
+		return fmt.Sprintf("a circuit of %d variables, %d gates and %d quantifier blocks", p.Vars, len(p.Gates), len(p.Prefix))
+	default:
+		f := p.(*qbf.Formula)
+		return fmt.Sprintf("a formula of %d variables, %d clauses and %d quantifier blocks", file.Vars, len(f.Clauses), len(f.Prefix))
 	}
-	f := file.Problem.(*qbf.Formula)
-	return fmt.Sprintf("a formula of %d variables, %d clauses and %d quantifier blocks", file.Vars, len(f.Clauses), len(f.Prefix))
 }
 
 func (s *solveCommand) summarize(result solver.Result) {

@@ -22,21 +22,16 @@ func stoppable(timeout durationFlag) (context.Context, context.CancelCauseFunc) 
 	ctx, stop := context.WithCancelCause(context.Background())
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, stopSignals()...)
-	var expired <-chan time.Time
-	if timeout > 0 {
-		expired = time.After(time.Until(processStart.Add(time.Duration(timeout))))
-	}
-	go func() {
-		select {
-		case received := <-signals:
-			stop(fmt.Errorf("stopped by signal: %v", received))
-		case <-expired:
-			stop(errTimeLimit)
-		case <-ctx.Done():
-		}
-	}()
+	go func() { stop(fmt.Errorf("stopped by signal: %v", <-signals)) }()
 	watchCPUTime(stop)
-	return ctx, stop
+	if timeout == 0 {
+		return ctx, stop
+	}
+	ctx, cancel := context.WithDeadlineCause(ctx, processStart.Add(time.Duration(timeout)), errTimeLimit)
+	return ctx, func(cause error) {
+		stop(cause)
+		cancel()
+	}
 }
 
 // watchCPUTime stops the run while there is still the processor time to halt every thread and
@@ -58,6 +53,11 @@ func watchCPUTime(stop context.CancelCauseFunc) {
 // unlessStopped returns work's result, or abandons work as soon as ctx ends and returns the cause.
 // It is for steps that cannot be interrupted, such as reading a silent pipe.
 func unlessStopped[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	return unlessLate(ctx, 0, work)
+}
+
+// unlessLate is unlessStopped with a grace, in which work may still return what it has.
+func unlessLate[T any](ctx context.Context, grace time.Duration, work func() (T, error)) (T, error) {
 	var value, none T
 	done := make(chan error, 1)
 	go func() {
@@ -69,6 +69,16 @@ func unlessStopped[T any](ctx context.Context, work func() (T, error)) (T, error
 	case err := <-done:
 		return value, err
 	case <-ctx.Done():
+	}
+	select {
+	case err := <-done:
+		return value, err
+	case <-time.After(grace):
 		return none, context.Cause(ctx)
 	}
+}
+
+// wasStopped reports whether an error is the cause for which ctx has ended.
+func wasStopped(ctx context.Context, err error) bool {
+	return ctx.Err() != nil && errors.Is(err, context.Cause(ctx))
 }

@@ -17,9 +17,11 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// pigeonhole returns clauses on the variables from 2 up that no resolution solver refutes in time.
-func pigeonhole() (text string, vars, clauses int) {
-	const holes = 14
+// tooManyHoles makes a pigeonhole formula that no resolution solver refutes in time.
+const tooManyHoles = 14
+
+// pigeonhole returns unsatisfiable clauses on the variables from 2 up.
+func pigeonhole(holes int) (text string, vars, clauses int) {
 	var lines strings.Builder
 	for pigeon := range holes + 1 {
 		var somewhere string
@@ -34,14 +36,16 @@ func pigeonhole() (text string, vars, clauses int) {
 	return lines.String(), (holes+1)*holes + 1, strings.Count(lines.String(), "\n")
 }
 
-func hardCNF() string {
-	text, vars, clauses := pigeonhole()
+func hardCNF() string { return pigeonholeCNF(tooManyHoles) }
+
+func pigeonholeCNF(holes int) string {
+	text, vars, clauses := pigeonhole(holes)
 	return fmt.Sprintf("p cnf %d %d\n%s", vars, clauses, text)
 }
 
 // hardToCheck is false, but whatever its one universal is, the pigeons remain to be refuted.
 func hardToCheck() string {
-	text, vars, clauses := pigeonhole()
+	text, vars, clauses := pigeonhole(tooManyHoles)
 	return fmt.Sprintf("p cnf %d %d\na 1 0\ne%s 0\n1 2 3 0\n%s", vars, clauses+1, count(vars)[len(" 1"):], text)
 }
 
@@ -90,9 +94,15 @@ func (ph phase) enter(t testing.TB) *process {
 }
 
 func TestSignalsStopEveryPhase(t *testing.T) {
-	for _, phase := range phases {
-		for _, signal := range stopSignals() {
+	// All signals take one path, so each is tried in the first phase and one in each other.
+	signals := stopSignals()
+	for i, phase := range phases {
+		for k, signal := range signals {
+			if i > 0 && k != i%len(signals) {
+				continue
+			}
 			t.Run(fmt.Sprint(phase.name, "/", signal), func(t *testing.T) {
+				t.Parallel()
 				p := phase.enter(t)
 				// Harnesses repeat their signal.
 				_, _ = p.Process.Signal(signal), p.Process.Signal(signal)
@@ -105,6 +115,7 @@ func TestSignalsStopEveryPhase(t *testing.T) {
 func TestTimeoutStopsEveryPhase(t *testing.T) {
 	for _, phase := range phases {
 		t.Run(phase.name, func(t *testing.T) {
+			t.Parallel()
 			p := start(t, "--engine", phase.engine, "--timeout", "0.3", "--qdo")
 			go phase.write(p)
 			p.expect(0, "s cnf -1", "c unknown: ")

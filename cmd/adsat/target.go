@@ -14,6 +14,9 @@ import (
 
 var errIsInput = errors.New("it is the input")
 
+// writer writes a file's content.
+type writer = func(io.Writer) error
+
 // target is a file that the user has asked for. A regular file is replaced only by a whole one,
 // also behind a link. Devices and pipes are written through, and "-" is standard output.
 type target struct {
@@ -100,7 +103,7 @@ func (t target) sameAs(other target) bool {
 
 // save writes the file, and gives up as soon as ctx ends. Output that has begun on a standard
 // stream is finished.
-func (t target) save(ctx context.Context, write func(io.Writer) error) error {
+func (t target) save(ctx context.Context, write writer) error {
 	if stream := t.stream(); stream != nil {
 		return t.failure(write(stream))
 	}

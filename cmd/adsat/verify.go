@@ -1,65 +1,107 @@
 package main
 
 import (
+	"bufio"
+	"context"
 	"errors"
 	"fmt"
-	"os"
+	"io"
 
 	"github.com/adsat-solver/adsat/cmd/adsat/internal/cli"
 	"github.com/adsat-solver/adsat/dimacs"
+	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver"
 )
 
+// evidenceHead is how much of the evidence tells its kind.
+const evidenceHead = 4096
+
+type verifyCommand struct {
+	input   inputFlags
+	options solver.Options
+	timeout durationFlag
+	memory  sizeFlag
+}
+
 func newVerifyCommand() *cli.Command {
-	var input inputFlags
-	var timeout durationFlag
+	v := new(verifyCommand)
 	command := &cli.Command{
-		Use:   "verify FILE RESULT",
-		Short: "Check that a result's witness holds",
-		Long: `verify exits 0 only if RESULT has a witness and it holds for FILE. RESULT is what adsat printed,
-in any form, or a file from --witness. Either may be "-" for standard input.`,
-		Example: "  adsat graph.adsat | adsat verify graph.adsat -",
-		Args:    cli.ExactArgs(2),
-		RunE: func(_ *cli.Command, args []string) error {
-			if args[0] == "-" && args[1] == "-" {
-				return errors.New("FILE and RESULT cannot both be standard input")
-			}
-			ctx, stop := stoppable(timeout)
-			defer stop(nil)
-			claim, err := unlessStopped(ctx, func() (claim, error) { return readClaim(input, args[0], args[1]) })
-			if err != nil {
-				return err
-			}
-			if err := solver.Verify(ctx, claim.file.Problem, claim.result); err != nil {
-				return fmt.Errorf("not verified: %w", err)
-			}
-			_, err = fmt.Fprintf(os.Stdout, "c verified: the witness proves %v\n", claim.result.Verdict)
-			return err
-		},
+		Use:   "verify FILE EVIDENCE",
+		Short: "Check a result, a witness or a certificate",
+		Long: `verify exits 0 only if EVIDENCE holds for FILE. It is a result with a witness, as adsat or another
+solver printed it, or a file from --witness or --certificate; its content tells which. Either file
+may be "-" for standard input. Evidence that fails is "not verified". At a limit it is "undecided".`,
+		Example: `  adsat graph.adsat | adsat verify graph.adsat -
+  adsat game.qdimacs --certificate game.aag; adsat verify game.qdimacs game.aag`,
+		Args: cli.ExactArgs(2),
+		RunE: func(_ *cli.Command, args []string) error { return v.run(args[0], args[1]) },
 	}
-	command.Flags().Var(&timeout, "timeout", "give up after this many seconds (10, 0.5) or this long (2m)")
-	input.addTo(command)
+	flags := command.Flags()
+	flags.Var(&v.timeout, "timeout", "give up after this many seconds (10, 0.5) or this long (2m)")
+	flags.IntVar(&v.options.Threads, "threads", 0, "cores to use (default: all that the process may use)")
+	flags.Var(&v.memory, "memory", "resident size to stay within: 512M, 4G (default: from the cgroup or the machine)")
+	v.input.addTo(command)
 	return command
 }
 
-// claim is a problem with a result that has yet to be checked.
-type claim struct {
-	file   *dimacs.File
-	result solver.Result
+func (v *verifyCommand) run(problemPath, evidencePath string) error {
+	if problemPath == "-" && evidencePath == "-" {
+		return errors.New("FILE and EVIDENCE cannot both be standard input")
+	}
+	ctx, stop := stoppable(v.timeout)
+	defer stop(nil)
+	v.options.Memory = limitMemory(ctx, stop, memoryLimit(v.memory))
+	v.input.memory, v.options.Warn = v.options.Memory, new(console).warn
+	ifMemoryIsRefused(errorFarewell(fmt.Errorf("%w: %w", solver.ErrUndecided, errMemoryLimit)))
+	if err := v.options.Validate(); err != nil {
+		return err
+	}
+	finding, err := unlessStopped(ctx, func() (string, error) { return v.verify(ctx, problemPath, evidencePath) })
+	if wasStopped(ctx, err) {
+		return fmt.Errorf("%w: %w", solver.ErrUndecided, context.Cause(ctx))
+	}
+	if err == nil {
+		_, err = fmt.Println("c verified:", finding)
+	}
+	return err
 }
 
-func readClaim(input inputFlags, problemPath, resultPath string) (claim, error) {
-	file, err := input.read(problemPath, new(console).warn)
+// verify returns what the evidence proves.
+func (v *verifyCommand) verify(ctx context.Context, problemPath, evidencePath string) (string, error) {
+	file, err := v.input.readToSolve(problemPath, v.options.Warn)
 	if err != nil {
-		return claim{}, err
+		return "", err
 	}
-	source, name, err := openInput(resultPath)
+	source, name, err := openInput(evidencePath)
 	if err != nil {
-		return claim{}, err
+		return "", err
 	}
 	defer source.Close()
-	read, err := dimacs.ReadResult(source, name, file.Problem)
-	return claim{file, claimed(read)}, err
+	evidence := bufio.NewReaderSize(source, evidenceHead)
+	head, err := evidence.Peek(evidenceHead)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return "", err
+	}
+	kind, verdict := "certificate", qbf.Unknown
+	switch {
+	case dimacs.IsAIGER(head):
+		var strategy *qbf.Strategy
+		if strategy, err = dimacs.ReadAIGER(evidence, name, file.Problem); err == nil {
+			verdict, err = v.options.VerifyStrategy(ctx, file.Problem, strategy)
+		}
+	case solver.IsProof(head):
+		verdict, err = v.options.VerifyProof(ctx, file.Problem, evidence)
+	default:
+		var read dimacs.Result
+		if read, err = dimacs.ReadResult(evidence, name, file.Problem); err == nil {
+			kind, verdict = "witness", read.Verdict
+			err = v.options.Verify(ctx, file.Problem, claimed(read))
+		}
+	}
+	if err != nil && !errors.Is(err, solver.ErrUndecided) {
+		err = fmt.Errorf("not verified: %w", err)
+	}
+	return fmt.Sprintf("the %s proves %v", kind, verdict), err
 }
 
 func claimed(read dimacs.Result) solver.Result {
