@@ -27,10 +27,11 @@ func TestScriptsPassOnTheirLimits(t *testing.T) {
 		{starexec, "STAREXEC_WALLCLOCK_LIMIT=10 STAREXEC_CPU_LIMIT=900", "8 unlimited --timeout 9500ms -- x"},
 		{starexec, "STAREXEC_WALLCLOCK_LIMIT=10 STAREXEC_CPU_LIMIT=5", "1 unlimited --timeout 4500ms -- x"},
 		{starexec, "STAREXEC_CPU_LIMIT=5", "1 unlimited --timeout 4500ms -- x"},
-		{slurm, "SLURM_ARRAY_TASK_ID=0 SLURM_ARRAY_TASK_MIN=0 SLURM_ARRAY_TASK_COUNT=4", "unlimited x --shard 1/4 --jobs 1"},
-		{slurm, "SLURM_ARRAY_TASK_ID=4 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_COUNT=4 SLURM_CPUS_PER_TASK=2", "unlimited x --shard 4/4 --jobs 2"},
+		{"starexec_run_proof", "", "8 unlimited --timeout 0ms --certificate out/proof.out -- x"},
+		{slurm, "SLURM_ARRAY_TASK_ID=0 SLURM_ARRAY_TASK_MIN=0 SLURM_ARRAY_TASK_COUNT=4", "unlimited x out --shard 1/4 --jobs 1"},
+		{slurm, "SLURM_ARRAY_TASK_ID=4 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_COUNT=4 SLURM_CPUS_PER_TASK=2", "unlimited x out --shard 4/4 --jobs 2"},
 	} {
-		command := exec.Command("sh", filepath.Join(bin, c[0]), "x")
+		command := exec.Command("sh", filepath.Join(bin, c[0]), "x", "out")
 		command.Env = append(strings.Fields(c[1]), "PATH="+bin+":"+os.Getenv("PATH"))
 		output, err := command.CombinedOutput()
 		if got := strings.TrimSpace(string(output)); err != nil || got != c[2] {
