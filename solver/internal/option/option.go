@@ -6,7 +6,6 @@ package option
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -28,17 +27,17 @@ func Table() []*Row {
 }
 
 // Int is a tunable whole number.
-type Int struct{ row *Row }
+type Int struct{ row int }
 
 // Float is a tunable real number.
-type Float struct{ row *Row }
+type Float struct{ row int }
 
 // Switch is a rule that can be turned on or off.
-type Switch struct{ row *Row }
+type Switch struct{ row int }
 
-func declare(row Row) *Row {
+func declare(row Row) int {
 	table = append(table, &row)
-	return &row
+	return len(table) - 1
 }
 
 func whole(name string, standard, least, most int64, help string) Int {
@@ -59,7 +58,7 @@ func Share(engine string) Float {
 // Holder is what carries settings, such as a race.Task.
 type Holder interface{ Settings() Settings }
 
-// Get returns the value in force. It costs a map lookup, so read it outside hot loops.
+// Get returns the value in force.
 func (o Int) Get(h Holder) int { return int(h.Settings().value(o.row)) }
 
 // Get returns the value in force.
@@ -85,14 +84,14 @@ type Settings struct {
 	// steps aside.
 	Certify bool
 
-	changed map[*Row]float64
+	values []float64 // by row; nil for the defaults
 }
 
-func (s Settings) value(row *Row) float64 {
-	if value, found := s.changed[row]; found {
-		return value
+func (s Settings) value(row int) float64 {
+	if row < len(s.values) {
+		return s.values[row]
 	}
-	return row.Default
+	return table[row].Default
 }
 
 // With returns the settings with one tunable changed.
@@ -108,9 +107,10 @@ func (s Settings) With(name string, value float64) (Settings, error) {
 	if row.Whole && value != math.Trunc(value) {
 		return s, fmt.Errorf("option %s must be a whole number, not %v", name, value)
 	}
-	changed := map[*Row]float64{}
-	maps.Copy(changed, s.changed)
-	changed[row] = value
-	s.changed = changed
+	values := make([]float64, len(table))
+	for other := range values {
+		values[other] = s.value(other)
+	}
+	values[i], s.values = value, values
 	return s, nil
 }
