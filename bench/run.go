@@ -6,9 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"runtime"
 	"sync"
 
+	"github.com/adsat-solver/adsat/bench/internal/process"
 	"github.com/adsat-solver/adsat/bench/internal/store"
 )
 
@@ -18,7 +18,7 @@ type Options struct {
 	Dir string
 	// Shard of Shards, counted from 1, selects a part of the work. Zero for both selects it all.
 	Shard, Shards int
-	// Jobs is the number of problems solved at once; 0 means one for each core.
+	// Jobs is the number of problems solved at once; 0 means one for each core within the CPU quota.
 	Jobs int
 	// Progress is called at the start and after each result, and Warn for faults that the run
 	// survives. Either may be nil. Their calls never overlap.
@@ -47,7 +47,7 @@ func withRunner(options Options, kind string, body func(*runner) error) error {
 	case options.Jobs < 0:
 		return errors.New("the number of jobs must not be negative")
 	}
-	options.Jobs = cmp.Or(options.Jobs, runtime.GOMAXPROCS(0))
+	options.Jobs = cmp.Or(options.Jobs, process.Cores())
 	writer, err := store.Open(options.Dir, kind, options.Shard, options.Shards)
 	if err != nil {
 		return err

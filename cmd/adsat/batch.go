@@ -11,9 +11,8 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/adsat-solver/adsat/cmd/adsat/internal/cli"
-
 	"github.com/adsat-solver/adsat/bench"
+	"github.com/adsat-solver/adsat/cmd/adsat/internal/cli"
 )
 
 // addBatchFlags declares the flags that sweep and bench share.
@@ -21,7 +20,7 @@ func addBatchFlags(command *cli.Command, options *bench.Options) {
 	flags := command.Flags()
 	flags.StringVar(&options.Dir, "out", "", "the `folder` for the results; required")
 	flags.Var(shardFlag{options}, "shard", "do only part I of N; copy the parts' files into one folder to merge them")
-	flags.IntVarP(&options.Jobs, "jobs", "j", 0, "problems to solve at once (default: one for each core)")
+	flags.IntVarP(&options.Jobs, "jobs", "j", 0, "problems to solve at once (default: one for each core within the CPU quota)")
 }
 
 // shardFlag takes I/N. Schedulers count from 0 or from 1, so 0/N is another name for N/N.

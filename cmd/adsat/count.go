@@ -53,6 +53,7 @@ func (c *countCommand) run(path string) error {
 	ctx, stop := stoppable(c.timeout)
 	defer stop(nil)
 	options := solver.Options{Memory: limitMemory(ctx, stop, memoryLimit(c.memory)), Warn: new(console).warn}
+	c.input.memory = options.Memory
 	lines, err := unlessStopped(ctx, func() (string, error) { return c.count(ctx, path, options) })
 	if err != nil && ctx.Err() == nil {
 		return err

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"runtime/debug"
 	"slices"
 	"time"
 
@@ -43,10 +42,7 @@ of clauses within it.`,
 				return err
 			}
 			sweep.Timeout, sweep.Solver.Memory = time.Duration(timeout), memoryLimit(memory)
-			debug.SetGCPercent(sweepGCPercent)
-			if sweep.Solver.Memory > 0 {
-				debug.SetMemoryLimit(sweep.Solver.Memory / 4 * 3)
-			}
+			tuneCollector(sweepGCPercent, sweep.Solver.Memory)
 			return runBatch(options, "graphs", sweep.Run)
 		},
 	}

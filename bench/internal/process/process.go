@@ -44,11 +44,13 @@ func Run(ctx context.Context, command *exec.Cmd, limits Limits) (Usage, error) {
 		close(exited)
 	}()
 	usage := watch(ctx, g, start, limits, exited)
+	watched := time.Since(start)
 	g.kill()
 	<-exited
 	if _, isStatus := errors.AsType[*exec.ExitError](err); err != nil && !isStatus {
 		return usage, err
 	}
+	wall = min(wall, watched)
 	usage.Wall, usage.CPU = wall, command.ProcessState.UserTime()+command.ProcessState.SystemTime()
 	usage.OverTime = limits.Time > 0 && wall >= limits.Time
 	return usage, context.Cause(ctx)

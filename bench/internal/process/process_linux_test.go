@@ -37,7 +37,7 @@ func runScript(t *testing.T, script string, limits Limits, interrupt bool) (Usag
 	if descendant() == 0 {
 		t.Fatalf("the script started no descendant: %v", err)
 	}
-	if _, alive := (&group{leader: command.Process.Pid}).inspect(descendant()); alive {
+	if inspect(descendant()).alive {
 		t.Error("a descendant outlived the run")
 	}
 	return usage, command.ProcessState, err
@@ -54,6 +54,27 @@ func TestInterruptReachesOtherProcessGroups(t *testing.T) {
 	_, _, err := runScript(t, `trap "" TERM; timeout 60 sh -c 'echo $$ >"$0"; exec sleep 60' "$0" & wait`, Limits{}, true)
 	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestDescendantsThatLeftTheSessionEnd(t *testing.T) {
+	if _, err := exec.LookPath("setsid"); err != nil {
+		t.Skip(err)
+	}
+	const sleeper = `sh -c 'echo $$ >"$0"; exec sleep 60' "$0"`
+	for name, c := range map[string]struct {
+		script    string
+		interrupt bool
+	}{
+		"a child":                         {"setsid " + sleeper + " & wait", true},
+		"a child without the environment": {"env -i setsid " + sleeper + " & wait", true},
+		"a daemon":                        {"(setsid " + sleeper + ` &); until test -s "$0"; do sleep 0.01; done`, false},
+	} {
+		t.Run(name, func(t *testing.T) {
+			if _, _, err := runScript(t, c.script, Limits{}, c.interrupt); (err != nil) != c.interrupt {
+				t.Errorf("got %v", err)
+			}
+		})
 	}
 }
 
