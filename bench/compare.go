@@ -33,6 +33,8 @@ type Comparison struct {
 	Memory  int64
 	// Encoding is the form in which a solver of QDIMACS gets a clause graph.
 	Encoding qbf.Encoding
+	// Certify has adsat write a certificate within each run, and checks it afterwards.
+	Certify bool
 }
 
 // Solver is a command line. No shell sees it.
@@ -41,17 +43,19 @@ type Solver struct {
 	Name string
 	// Command is the program and its arguments. The input's path replaces "{}" in an argument, or
 	// else comes last. A clause graph stays a graph under "{graph}" and is encoded under
-	// "{qdimacs}"; "{}" means the first for adsat and the second for others. A program whose name
-	// begins with "adsat" is taken for adsat, and its witnesses are checked.
+	// "{qdimacs}"; "{}" means the first for adsat and the second for others. A circuit is
+	// translated only under "{qdimacs}". A program whose name begins with "adsat" is taken for
+	// adsat, and its witnesses are checked.
 	Command []string
 	// Executable, if set, is run in place of the program that Command names. Results omit it.
 	Executable string
 }
 
 // Run makes the runs that options.Dir lacks, and those that it holds as undecided under a lower
-// time limit. It refuses a folder that has another memory limit or encoding, or another command
+// time limit. With Certify it also repeats adsat's runs whose verdicts lack a certificate.
+// It refuses a folder that has another memory limit or encoding, or another command
 // under the same name. When all is done, it returns an error if the folder holds an invalid
-// witness or a disagreement, after passing each to options.Warn.
+// witness or certificate or a disagreement, after passing each to options.Warn.
 func (c Comparison) Run(ctx context.Context, options Options) error {
 	if err := c.validate(); err != nil {
 		return err
@@ -86,6 +90,9 @@ func (c Comparison) validate() error {
 		return errors.New("the limits must not be negative")
 	case encodingNames[c.Encoding] == "":
 		return fmt.Errorf("unknown encoding %d", c.Encoding)
+	}
+	if c.Certify && !slices.ContainsFunc(c.Solvers, func(s Solver) bool { return len(s.Command) > 0 && s.isAdsat() }) {
+		return errors.New("only adsat can be asked for certificates, and it is not among the solvers")
 	}
 	for i, s := range c.Solvers {
 		switch {
@@ -136,16 +143,19 @@ func (c Comparison) runShard(ctx context.Context, r *runner, paths []string) err
 	}
 	var skipped atomic.Int64
 	err = runAll(ctx, r, slices.Values(turns), func(t turn) bool { return t.settled },
-		func(ctx context.Context, t turn) (record.Run, error) {
+		func(ctx context.Context, t turn) error {
 			defer t.end()
 			run, err := c.take(ctx, t, scratch)
 			if errors.Is(err, instance.ErrUnusable) {
 				t.skipped.Do(func() { r.warn(err.Error()) })
 				skipped.Add(1)
-				return run, errSkipped
+				return errSkipped
+			}
+			if err != nil {
+				return err
 			}
 			run.Header = r.header
-			return run, err
+			return r.store(run)
 		})
 	if err == nil && r.Shards == 1 && skipped.Load() == int64(len(turns)) {
 		return fmt.Errorf("no file in %q holds a problem that the solvers can take", c.Paths)
@@ -188,7 +198,7 @@ func (c Comparison) plan(ctx context.Context, r *runner, paths []string, scratch
 		planned[source.ID()] = true
 		file := &contest{Source: source, inputs: instance.New(path, scratch, c.Encoding)}
 		for _, s := range c.Solvers {
-			settled := past.settled[turnID{source.ID(), s.Name}]
+			settled := past.tries[turnID{source.ID(), s.Name}].Settle(c.Certify && s.isAdsat())
 			if turns = append(turns, turn{file, s, settled}); !settled {
 				file.pending.Add(1)
 			}
@@ -199,7 +209,7 @@ func (c Comparison) plan(ctx context.Context, r *runner, paths []string, scratch
 
 // history is what a folder holds already.
 type history struct {
-	settled map[turnID]bool
+	tries   map[turnID]record.Tries
 	digests map[string]map[string]bool // by path
 }
 
@@ -209,11 +219,12 @@ type turnID struct {
 }
 
 func (c Comparison) readHistory(r *runner) (history, error) {
-	past := history{map[turnID]bool{}, map[string]map[string]bool{}}
+	past := history{map[turnID]record.Tries{}, map[string]map[string]bool{}}
 	return past, store.Read(r.Dir, record.KindBench, r.warn, func(run record.Run) (err error) {
-		if run.Settles(c.Timeout.Seconds()) {
-			past.settled[turnID{run.ID(), run.Solver}] = true
-		}
+		id, timeout := turnID{run.ID(), run.Solver}, c.Timeout.Seconds()
+		tries := past.tries[id]
+		tries.Add(run.Outcome, run.Settles(timeout), timeout)
+		past.tries[id] = tries
 		if past.digests[run.File] == nil {
 			past.digests[run.File] = map[string]bool{}
 		}

@@ -49,6 +49,8 @@ func (r Report) Write(w io.Writer) error {
 	switch {
 	case kind == record.KindSweep:
 		return report.Sweeps(output, r.Dirs, r.Bits)
+	case kind == record.KindBracket:
+		return report.Brackets(output, r.Dirs, r.Bits)
 	case kind != record.KindBench:
 		return fmt.Errorf("%s holds results of the unknown kind %q", r.Dirs[0], kind)
 	case len(r.Bits) > 0:

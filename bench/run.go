@@ -67,13 +67,18 @@ func (r *runner) warn(line string) {
 	}
 }
 
+// store appends a result to the folder.
+func (r *runner) store(result store.Record) error {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.writer.Append(result)
+}
+
 // errSkipped is work's way to drop a job, which then has no result and does not count.
 var errSkipped = errors.New("skipped")
 
-// runAll does the jobs that are not settled and stores each result as it comes. It stops at the
-// first error.
-func runAll[J any, R store.Record](ctx context.Context, r *runner, jobs iter.Seq[J], settled func(J) bool,
-	work func(context.Context, J) (R, error)) error {
+// runAll does the jobs that are not settled. It stops at the first error.
+func runAll[J any](ctx context.Context, r *runner, jobs iter.Seq[J], settled func(J) bool, work func(context.Context, J) error) error {
 	if err := r.writer.Tidy(); err != nil {
 		return err
 	}
@@ -93,12 +98,9 @@ func runAll[J any, R store.Record](ctx context.Context, r *runner, jobs iter.Seq
 		if settled(job) {
 			return nil
 		}
-		result, err := work(ctx, job)
+		err := work(ctx, job)
 		r.mu.Lock()
 		defer r.mu.Unlock()
-		if err == nil {
-			err = r.writer.Append(result)
-		}
 		switch {
 		case err == nil:
 			done++

@@ -12,7 +12,6 @@ import (
 	"github.com/adsat-solver/adsat/bench/internal/random"
 	"github.com/adsat-solver/adsat/bench/internal/record"
 	"github.com/adsat-solver/adsat/bench/internal/store"
-	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver"
 )
 
@@ -27,6 +26,13 @@ type Sweep struct {
 	Timeout   time.Duration // for each graph; 0 for none
 	// Solver selects the engine and its parameters. Its Threads, Seed, Log and Warn are not used.
 	Solver solver.Options
+	// Certify checks a certificate for each verdict, and stores how that went.
+	Certify bool
+	// Bracket finds each graph's own threshold, by adding clauses to it: the most that are proved
+	// Sat, and the fewest that have a witness. Timeout is then for each size that is tried. The
+	// ensembles must be uniform, and their fewest and most clauses bound the search for their
+	// number of bits. An ensemble without clauses sets no bounds.
+	Bracket bool
 }
 
 // GraphSeed returns the seed with which a sweep draws a graph, counted from 0, of an ensemble. It
@@ -36,25 +42,30 @@ func (s Sweep) GraphSeed(e Ensemble, index int) uint64 {
 }
 
 // Run decides the graphs that options.Dir lacks, and those that it holds as undecided under a
-// lower limit on time or restarts. It refuses a folder that holds a sweep with another seed, K,
+// lower limit on time or restarts. With Certify it also checks the stored verdicts that lack a
+// certificate, and returns an error when all is done if one was invalid. It refuses a folder that holds a sweep with another seed, K,
 // kind of ensemble, engine, number of iterations or of chunks.
 func (s Sweep) Run(ctx context.Context, options Options) error {
 	if err := s.validate(); err != nil {
 		return err
 	}
-	return withRunner(options, record.KindSweep, func(r *runner) error {
-		settled, settings := map[record.GraphID]bool{}, s.settings()
-		err := store.Read(r.Dir, record.KindSweep, r.warn, func(g record.Graph) error {
-			if g.Settles(s.Timeout.Seconds(), s.Solver.Restarts) {
-				settled[g.GraphID] = true
-			}
-			return settings.Conflict(g.Settings)
-		})
-		if err != nil {
+	kind := record.KindSweep
+	if s.Bracket {
+		kind = record.KindBracket
+	}
+	return withRunner(options, kind, func(r *runner) error {
+		run := &sweepRun{Sweep: s, runner: r, past: map[record.GraphID]*pastGraph{}}
+		if err := store.Read(r.Dir, kind, r.warn, run.recall); err != nil {
 			return err
 		}
-		return runAll(ctx, r, s.graphs(r), func(g sweepGraph) bool { return settled[g.id()] },
-			func(ctx context.Context, g sweepGraph) (record.Graph, error) { return s.decide(ctx, r, g) })
+		search := run.grid
+		if s.Bracket {
+			search = run.brackets
+		}
+		if err := search(ctx); err != nil || run.invalid.Load() == 0 {
+			return err
+		}
+		return fmt.Errorf("the results are stored, but %d of the certificates are invalid", run.invalid.Load())
 	})
 }
 
@@ -74,12 +85,11 @@ func (s Sweep) validate() error {
 		if first := s.Ensembles[0]; e.k() != first.k() || (e.Degree > 0) != (first.Degree > 0) {
 			return errors.New("the ensembles of a sweep must have one k, and be all uniform or all regular")
 		}
+		if s.Bracket && e.Degree > 0 {
+			return errors.New("only uniform graphs can grow clause by clause, so regular ones have no bracket")
+		}
 	}
-	// Bad options must fail before the folder is made. Solve checks them even when it has no time.
-	ended, end := context.WithCancel(context.Background())
-	end()
-	_, err := solver.Solve(ended, &qbf.Graph{}, s.Solver)
-	return err
+	return s.Solver.Validate()
 }
 
 func (s Sweep) settings() record.Settings {
@@ -103,9 +113,10 @@ func (g sweepGraph) id() record.GraphID {
 	return record.GraphID{Point: point, Index: g.index}
 }
 
-// graphs yields the shard's graphs, index by index, so that an unfinished sweep covers every point.
-func (s Sweep) graphs(r *runner) iter.Seq[sweepGraph] {
-	ensembles := slices.Clone(s.Ensembles)
+// graphs yields the shard's graphs of some ensembles, index by index, so that an unfinished sweep
+// covers every point.
+func (s Sweep) graphs(r *runner, ensembles []Ensemble) iter.Seq[sweepGraph] {
+	ensembles = slices.Clone(ensembles)
 	order := func(a, b Ensemble) int { return cmp.Or(a.Bits-b.Bits, a.Clauses-b.Clauses, a.Degree-b.Degree) }
 	slices.SortFunc(ensembles, order)
 	ensembles = slices.CompactFunc(ensembles, func(a, b Ensemble) bool { return order(a, b) == 0 })
@@ -119,53 +130,4 @@ func (s Sweep) graphs(r *runner) iter.Seq[sweepGraph] {
 			}
 		}
 	}
-}
-
-func (s Sweep) decide(ctx context.Context, r *runner, g sweepGraph) (record.Graph, error) {
-	stored := record.Graph{
-		Header: r.header, Settings: s.settings(), GraphID: g.id(),
-		Seed: s.GraphSeed(g.Ensemble, g.index), MaxRestarts: s.Solver.Restarts,
-	}
-	graph, err := g.Draw(stored.Seed)
-	if err != nil {
-		return stored, err
-	}
-	options := s.Solver
-	options.Threads, options.Seed, options.Log = 1, stored.Seed, nil
-	options.Warn = func(line string) {
-		r.warn(fmt.Sprintf("graph %d with %d bits and %d clauses: %s", g.index, g.Bits, stored.Clauses, line))
-	}
-	limited, cancel := withTimeout(ctx, s.Timeout)
-	defer cancel()
-	start := time.Now()
-	result, err := solver.Solve(limited, graph, options)
-	if err != nil {
-		return stored, err
-	}
-	stored.Outcome = record.Outcome{
-		Verdict: result.Verdict.String(), Seconds: record.Seconds(time.Since(start)),
-		Timeout: s.Timeout.Seconds(), Reason: result.Reason,
-	}
-	stored.DecidedBy, stored.Witness = result.Engine, result.Negations
-	if annealing := result.Annealing; annealing != nil {
-		stored.Restarts, stored.LeastComplexity = annealing.Restarts, &annealing.LeastComplexity
-	}
-	switch {
-	case stored.Decided():
-	case ctx.Err() != nil:
-		return stored, context.Cause(ctx) // an interrupted attempt is no result
-	case limited.Err() != nil:
-		stored.Limit = record.LimitTime
-	case stored.MaxRestarts > 0 && stored.Restarts >= stored.MaxRestarts:
-		stored.Limit = record.LimitRestarts
-	}
-	return stored, nil
-}
-
-// withTimeout is context.WithTimeout, where 0 means no limit.
-func withTimeout(ctx context.Context, timeout time.Duration) (context.Context, context.CancelFunc) {
-	if timeout == 0 {
-		return context.WithCancel(ctx)
-	}
-	return context.WithTimeout(ctx, timeout)
 }

@@ -2,6 +2,7 @@ package bench
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,16 +15,13 @@ import (
 	"strings"
 	"time"
 
+	"github.com/adsat-solver/adsat/bench/internal/instance"
 	"github.com/adsat-solver/adsat/bench/internal/process"
 	"github.com/adsat-solver/adsat/bench/internal/record"
-	"github.com/adsat-solver/adsat/dimacs"
 	"github.com/adsat-solver/adsat/qbf"
-	"github.com/adsat-solver/adsat/solver"
 )
 
 const (
-	// leastCheckTime is what the check of a witness may take under a shorter time limit.
-	leastCheckTime = 10 * time.Second
 	// signalGrace covers a scheduler that signals a solver just before it signals this process.
 	signalGrace = 50 * time.Millisecond
 	// reasonBytes is how much of the end of a solver's standard error may become the reason.
@@ -38,8 +36,14 @@ func (s Solver) mentions(placeholder string) bool {
 	return slices.ContainsFunc(s.Command[1:], func(argument string) bool { return strings.Contains(argument, placeholder) })
 }
 
-func (s Solver) takesGraphs() bool {
-	return s.mentions("{graph}") || s.isAdsat() && !s.mentions("{qdimacs}")
+// input returns a file in the form that the solver takes.
+func (s Solver) input(file *instance.Instance) (instance.Input, error) {
+	input, err := file.AsIs()
+	_, isGraph := input.Problem.(*qbf.Graph)
+	if err != nil || s.mentions("{graph}") || !s.mentions("{qdimacs}") && (s.isAdsat() || !isGraph) {
+		return input, err
+	}
+	return file.AsFormula()
 }
 
 func (s Solver) arguments(path string) []string {
@@ -57,11 +61,7 @@ func (s Solver) arguments(path string) []string {
 // take runs one solver on one file.
 func (c Comparison) take(ctx context.Context, t turn, scratch string) (record.Run, error) {
 	run := record.Run{Entrant: c.entrant(t.solver), Source: t.Source}
-	prepare := t.inputs.AsFormula
-	if t.solver.takesGraphs() {
-		prepare = t.inputs.AsIs
-	}
-	input, err := prepare()
+	input, err := t.solver.input(t.inputs)
 	if err != nil {
 		return run, err
 	}
@@ -75,12 +75,19 @@ func (c Comparison) take(ctx context.Context, t turn, scratch string) (record.Ru
 	if t.solver.isAdsat() {
 		command.Stdout = space.stdout
 	}
+	certify, certificate := c.Certify && t.solver.isAdsat(), filepath.Join(space.dir, certificateName(input.Problem))
+	if certify {
+		command.Args = append(command.Args, "--certificate", certificate)
+	}
 	usage, err := process.Run(ctx, command, process.Limits{Time: c.Timeout, Memory: c.Memory})
 	if err != nil {
 		return run, err
 	}
 	run.Exit, run.CPUSeconds, run.Memory = command.ProcessState.ExitCode(), record.Seconds(usage.CPU), usage.Memory
 	run.Outcome = record.Outcome{Verdict: record.Unknown, Seconds: record.Seconds(usage.Wall), Timeout: c.Timeout.Seconds()}
+	if certify {
+		run.Certificate = record.Missing
+	}
 	switch verdict := exitVerdicts[run.Exit]; {
 	case usage.OverMemory:
 		run.Limit = record.LimitMemory
@@ -91,39 +98,25 @@ func (c Comparison) take(ctx context.Context, t turn, scratch string) (record.Ru
 		time.Sleep(signalGrace)
 	case t.solver.isAdsat():
 		run.Verdict = verdict.String()
-		run.Witness, run.Reason = c.check(ctx, input.Problem, verdict, fromStart(space.stdout))
+		checker := checker{problem: input.Problem, verdict: verdict, timeout: c.Timeout}
+		if run.Witness, run.Reason = checker.output(ctx, fromStart(space.stdout)); certify {
+			checker.certificateFile(ctx, certificate, &run.Outcome)
+		}
+		if run.Certificate == record.Missing {
+			run.Reason = cmp.Or(run.Reason, string(space.lastComplaint()))
+		}
 	default:
 		run.Verdict = verdict.String()
 	}
 	return run, context.Cause(ctx)
 }
 
-// check judges the witness in adsat's output. The status is empty when there is no witness.
-func (c Comparison) check(ctx context.Context, problem qbf.Problem, verdict qbf.Verdict, output io.Reader) (status, reason string) {
-	result, err := dimacs.ReadResult(output, "output", problem)
-	_, isGraph := problem.(*qbf.Graph)
-	switch {
-	case err != nil:
-		return record.WitnessInvalid, err.Error()
-	case result.Verdict != verdict:
-		return record.WitnessInvalid, fmt.Sprintf("the exit code says %v and the output says %v", verdict, result.Verdict)
-	case isGraph && verdict == qbf.Sat, !isGraph && len(result.Assignment) == 0:
-		return "", ""
+// certificateName asks for a plain CNF's refutation in LRAT, which is the quickest to check.
+func certificateName(problem qbf.Problem) string {
+	if f, isFormula := problem.(*qbf.Formula); isFormula && len(f.Prefix) == 0 {
+		return "certificate.lrat"
 	}
-	limit := c.Timeout
-	if limit > 0 {
-		limit = max(limit, leastCheckTime)
-	}
-	ctx, cancel := withTimeout(ctx, limit)
-	defer cancel()
-	err = solver.Verify(ctx, problem, solver.Result{Verdict: verdict, Negations: result.Negations, Assignment: result.Assignment})
-	switch {
-	case err == nil:
-		return record.WitnessValid, ""
-	case ctx.Err() != nil:
-		return record.WitnessUnchecked, ""
-	}
-	return record.WitnessInvalid, err.Error()
+	return "certificate"
 }
 
 // workspace holds a run's output and whatever temporary files a killed solver leaves.

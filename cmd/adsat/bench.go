@@ -24,6 +24,7 @@ const (
 func newBenchCommand() *cli.Command {
 	var options bench.Options
 	var engines, commands []string
+	var certify bool
 	timeout, memory, encoding := durationFlag(defaultRunTimeout), sizeFlag(defaultRunMemory), "direct"
 	command := &cli.Command{
 		Use:   "bench --out DIR [--engine NAME]... [--solver [NAME=]COMMAND]... PATH...",
@@ -35,8 +36,8 @@ does only what is missing. adsat report ranks the solvers and draws the plots.
 
 A COMMAND is split into words at blanks, with quotes as in a shell, but no shell runs it. The
 file's path replaces {} or else comes last. Write {graph} for a solver that reads clause graphs,
-and {qdimacs} to give adsat their encoding. The program "adsat" is this one. Without --engine and
---solver, bench runs --engine auto.`,
+and {qdimacs} to give adsat their encoding, or any solver a QCIR file as clauses. The program "adsat"
+is this one. Without --engine and --solver, bench runs --engine auto.`,
 		Example: `  adsat bench --engine auto --solver depqbf --timeout 5 --out results instances/
   adsat bench --solver 'two-cores=adsat --threads 2' --solver 'caqe --qdo {}' -j 1 --out results instances/`,
 		Args: cli.MinimumNArgs(1),
@@ -47,6 +48,7 @@ and {qdimacs} to give adsat their encoding. The program "adsat" is this one. Wit
 			}
 			return runBatch(options, "runs", bench.Comparison{
 				Solvers: solvers, Paths: args, Timeout: time.Duration(timeout), Memory: int64(memory), Encoding: encodings[encoding],
+				Certify: certify,
 			}.Run)
 		},
 	}
@@ -57,6 +59,7 @@ and {qdimacs} to give adsat their encoding. The program "adsat" is this one. Wit
 	flags.Var(&memory, "memory", "resident size for each run: 512M, 4G; 0 for no limit")
 	flags.Lookup("memory").DefValue = fmt.Sprintf("%dG", defaultRunMemory>>30)
 	addChoiceFlag(command, &encoding, "encoding", "how clause graphs become QDIMACS: direct or gates", "direct", "gates")
+	flags.BoolVar(&certify, "certify", false, "have adsat write a certificate for each verdict, and check it")
 	flags.Lookup("engine").Choices = engineNames()
 	addBatchFlags(command, &options)
 	return command

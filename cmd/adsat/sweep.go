@@ -23,19 +23,26 @@ func newSweepCommand() *cli.Command {
 	var memory sizeFlag
 	timeout := durationFlag(defaultGraphTimeout)
 	command := &cli.Command{
-		Use:   "sweep --bits LIST (--clauses LIST | --alpha LIST | --degree LIST) --out DIR",
+		Use:   "sweep --bits LIST (--clauses LIST | --alpha LIST | --degree LIST | --bracket) --out DIR",
 		Short: "Decide many random graphs and store the results",
 		Long: `sweep draws graphs as gen does, decides each on one core, and appends each result with its
 witness to DIR. Run again, it does only what is missing: after a kill, with more graphs or points,
 or with a higher --timeout or --restarts, which retries the undecided. adsat report draws the curves.
 
 A LIST has values and ranges: 10,15 or 8:20 or 8:20:2. A range of alpha means every whole number
-of clauses within it.`,
+of clauses within it.
+
+--bracket finds each graph's own threshold by adding clauses to it: the most that are proved SAT,
+and the fewest that have a witness. --clauses or --alpha is then optional, and bounds the search.`,
 		Example: `  adsat sweep --bits 10,15 --alpha 1.4:1.9 --graphs 200 --seed 3 --out uniform
-  adsat sweep --bits 9,12 --degree 4:7 --engine improved --restarts 64 --out regular`,
+  adsat sweep --bits 9,12 --degree 4:7 --engine improved --restarts 64 --out regular
+  adsat sweep --bracket --bits 12,16,40 --graphs 20 --timeout 5 --out brackets`,
 		Args: cli.NoArgs,
 		RunE: func(command *cli.Command, _ []string) (err error) {
-			if err := checkSizeFlags(command, grid.k); err != nil {
+			unbounded := sweep.Bracket && len(grid.bits) > 0 && len(grid.clauses)+len(grid.alphas)+len(grid.degrees) == 0
+			if unbounded && grid.k > 0 {
+				grid.clauses = wholeRangesFlag{0}
+			} else if err := checkSizeFlags(command, grid.k); err != nil {
 				return err
 			}
 			if sweep.Ensembles, err = grid.ensembles(new(console).warn); err != nil {
@@ -56,6 +63,8 @@ of clauses within it.`,
 	flags.Uint64Var(&sweep.Seed, "seed", 0, "selects the graphs, whatever the engine")
 	flags.Var(&timeout, "timeout", "for each graph, in seconds (10, 0.5) or as a duration (2m); 0 for none")
 	flags.Var(&memory, "memory", "resident size for the whole sweep: 512M, 4G (default: from the cgroup or the machine)")
+	flags.BoolVar(&sweep.Certify, "certify", false, "check a certificate for each verdict, stored ones too")
+	flags.BoolVar(&sweep.Bracket, "bracket", false, "add clauses to each graph to find its own threshold")
 	addEngineFlags(command, &sweep.Solver)
 	addBatchFlags(command, &options)
 	flags.IntVar(&options.Jobs, "threads", 0, "the same as --jobs")

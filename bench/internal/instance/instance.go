@@ -22,7 +22,7 @@ type Input struct {
 // Instance prepares the inputs of one file when they are first asked for. It is safe for
 // concurrent use.
 type Instance struct {
-	// AsIs keeps a clause graph as a graph, and AsFormula encodes it.
+	// AsIs keeps a clause graph or a circuit as it is, and AsFormula makes clauses of it.
 	AsIs, AsFormula func() (Input, error)
 
 	scratch string
@@ -39,17 +39,28 @@ func New(path, scratch string, encoding qbf.Encoding) *Instance {
 	in.AsIs = sync.OnceValues(func() (Input, error) { return in.unpack(path) })
 	in.AsFormula = sync.OnceValues(func() (Input, error) {
 		input, err := in.AsIs()
-		graph, isGraph := input.Problem.(*qbf.Graph)
-		if err != nil || !isGraph {
+		if _, isFormula := input.Problem.(*qbf.Formula); err != nil || isFormula {
 			return input, err
 		}
-		encoded, err := graph.Encode(encoding)
+		formula, err := translate(input.Problem, encoding)
 		if err != nil {
 			return Input{}, fmt.Errorf("%w %s: %w", ErrUnusable, path, err)
 		}
-		return in.write(encoded.Formula)
+		return in.write(formula)
 	})
 	return in
+}
+
+// translate returns the clauses of a circuit or a graph.
+func translate(problem qbf.Problem, encoding qbf.Encoding) (*qbf.Formula, error) {
+	if circuit, isCircuit := problem.(*qbf.Circuit); isCircuit {
+		return circuit.Formula()
+	}
+	encoded, err := problem.(*qbf.Graph).Encode(encoding)
+	if err != nil {
+		return nil, err
+	}
+	return encoded.Formula, nil
 }
 
 // Close removes the copies.
@@ -69,7 +80,7 @@ func (in *Instance) unpack(path string) (Input, error) {
 	defer file.Close()
 	reader := bufio.NewReader(file)
 	start, _ := reader.Peek(2) // Read reports the error
-	plain := len(start) == 2 && strings.IndexByte("cp \t\r\n", start[0]) >= 0 && start[1] != 0
+	plain := len(start) == 2 && strings.IndexByte("cp# \t\r\n", start[0]) >= 0 && start[1] != 0
 	read, err := dimacs.Read(reader, dimacs.Options{Name: path})
 	if err != nil {
 		return Input{}, fmt.Errorf("%w %w", ErrUnusable, err)
@@ -83,8 +94,11 @@ func (in *Instance) unpack(path string) (Input, error) {
 
 func (in *Instance) write(problem qbf.Problem) (Input, error) {
 	pattern := "*.qdimacs" // some solvers choose their reader by the extension
-	if _, isGraph := problem.(*qbf.Graph); isGraph {
+	switch problem.(type) {
+	case *qbf.Graph:
 		pattern = "*.adsat"
+	case *qbf.Circuit:
+		pattern = "*.qcir"
 	}
 	file, err := os.CreateTemp(in.scratch, pattern)
 	if err != nil {

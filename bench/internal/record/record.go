@@ -23,6 +23,14 @@ const (
 	LimitRestarts = "restarts"
 )
 
+// What became of a witness or a certificate.
+const (
+	Valid     = "valid"
+	Invalid   = "invalid"
+	Unchecked = "unchecked" // the check ran out of time or memory
+	Missing   = "missing"   // a certificate was asked for, and none was given
+)
+
 // Outcome is how one attempt ended.
 type Outcome struct {
 	Verdict string  `json:"verdict"`
@@ -30,6 +38,9 @@ type Outcome struct {
 	Timeout float64 `json:"timeout"`          // 0 for none
 	Limit   string  `json:"limit,omitempty"`  // the limit that left the problem undecided
 	Reason  string  `json:"reason,omitempty"` // the same or another cause, in words
+	// Certificate is empty unless one was asked for.
+	Certificate  string  `json:"certificate,omitempty"`
+	CheckSeconds float64 `json:"check_seconds,omitempty"`
 }
 
 // Decided reports whether the verdict is Sat or Unsat.
@@ -45,7 +56,29 @@ func (o Outcome) valid() bool {
 
 // supersedes reports whether o says more than another attempt at the same problem.
 func (o Outcome) supersedes(other Outcome) bool {
-	return !other.Decided() && (o.Decided() || exceeds(o.Timeout, other.Timeout))
+	if other.Decided() {
+		return o.Decided() && o.Certificate == Valid && other.Certificate != Valid
+	}
+	return o.Decided() || exceeds(o.Timeout, other.Timeout)
+}
+
+// Tries sums up the attempts at one problem, as seen by a run that has a certain time limit.
+type Tries struct {
+	settled, decided bool
+	certifiedOrTried bool
+}
+
+// Add counts an attempt. settles says whether it leaves a search for a verdict nothing to gain.
+func (t *Tries) Add(o Outcome, settles bool, timeout float64) {
+	t.settled, t.decided = t.settled || settles, t.decided || o.Decided()
+	if o.Certificate == Valid || o.Certificate != "" && !exceeds(timeout, o.Timeout) {
+		t.certifiedOrTried = true
+	}
+}
+
+// Settle reports whether another attempt would be in vain, with or without a certificate.
+func (t Tries) Settle(certify bool) bool {
+	return t.settled && (!certify || !t.decided || t.certifiedOrTried)
 }
 
 // exceeds compares two limits, of which 0 means none.

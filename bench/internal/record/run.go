@@ -13,13 +13,6 @@ import (
 // KindBench marks the records of adsat bench.
 const KindBench = "bench"
 
-// What became of a witness.
-const (
-	WitnessValid     = "valid"
-	WitnessInvalid   = "invalid"
-	WitnessUnchecked = "unchecked" // the check ran out of time
-)
-
 // Entrant is a solver, and the conditions under which it runs on every file.
 type Entrant struct {
 	Solver      string   `json:"solver"`
@@ -77,6 +70,12 @@ func (r Run) Valid() bool { return r.valid() && ValidName(r.Solver) && r.File !=
 func (r Run) Settles(timeout float64) bool {
 	return r.Limit == LimitMemory || r.Outcome.Settles(timeout)
 }
+
+// Proved reports whether evidence for the verdict has passed its check, and none has failed.
+func (r Run) Proved() bool { return !r.Refuted() && (r.Witness == Valid || r.Certificate == Valid) }
+
+// Refuted reports whether evidence for the verdict has failed its check.
+func (r Run) Refuted() bool { return r.Witness == Invalid || r.Certificate == Invalid }
 
 // Supersedes reports whether r says more than another attempt of its solver at its file.
 func (r Run) Supersedes(other Run) bool { return r.supersedes(other.Outcome) }

@@ -6,8 +6,11 @@ import (
 	"github.com/adsat-solver/adsat/bench/internal/store"
 )
 
-// KindSweep marks the records of adsat sweep.
-const KindSweep = "sweep"
+// The kinds of Graph records: those of adsat sweep, and of adsat sweep --bracket.
+const (
+	KindSweep   = "sweep"
+	KindBracket = "sweep-bracket"
+)
 
 // The two ensembles.
 const (
@@ -67,7 +70,8 @@ type GraphID struct {
 	Index int `json:"index"`
 }
 
-// Graph is one attempt at one graph of a sweep.
+// Graph is one attempt at one graph of a sweep. In a bracket, the graphs that share their bits and
+// their index share their seed too, so that each is the start of the next.
 type Graph struct {
 	store.Header
 	Settings
@@ -79,6 +83,7 @@ type Graph struct {
 	Restarts        int       `json:"restarts,omitempty"`     // begun
 	LeastComplexity *float64  `json:"least_complexity,omitempty"`
 	Witness         [][]int32 `json:"witness,omitempty"`
+	Last            bool      `json:"last,omitempty"` // it ended the search for a bracket
 }
 
 // Valid implements store.Record.

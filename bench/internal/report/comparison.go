@@ -77,12 +77,14 @@ type score struct {
 	times       []float64 // of the files solved
 	sat, unique int
 	statuses    map[string]int
+	certified   certified
 }
 
 func (s *score) add(run record.Run, status string) {
 	s.statuses[status]++
 	if status == solved {
 		s.times = append(s.times, run.Seconds)
+		s.certified.add(run.Outcome)
 		if run.Verdict == record.Sat {
 			s.sat++
 		}
@@ -109,6 +111,7 @@ func (s *score) row(files int, limit float64) []cell {
 		{"unique", count(s.unique)}, {"par2", s.par2(files, limit)},
 		{"timeout", count(s.statuses[record.LimitTime])}, {"memout", count(s.statuses[record.LimitMemory])},
 		{"unknown", count(s.statuses[failed])}, {"wrong", count(s.statuses[wrong])}, {"disputed", count(s.statuses[disputed])},
+		{"certified", s.certified.value()},
 	}
 }
 
@@ -151,7 +154,7 @@ func (c *comparison) runRows(limit float64) (rows table) {
 			rows = append(rows, []cell{
 				{"file", f.path}, {"solver", name}, {"status", f.status(run, limit)}, {"verdict", run.Verdict},
 				{"seconds", run.Seconds}, {"cpu_seconds", run.CPUSeconds}, {"memory", run.Memory},
-				{"exit", run.Exit}, {"witness", run.Witness}, {"reason", run.Reason},
+				{"exit", run.Exit}, {"witness", run.Witness}, {"reason", run.Reason}, {"certificate", run.Certificate},
 			})
 		}
 	}

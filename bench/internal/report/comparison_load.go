@@ -60,8 +60,8 @@ func (f *file) add(run record.Run) {
 // What became of a run, besides the limits of package record.
 const (
 	solved   = "solved"
-	wrong    = "wrong"    // its witness is invalid, or a valid one proves the opposite
-	disputed = "disputed" // another run says the opposite, and no witness tells which is right
+	wrong    = "wrong"    // its evidence is invalid, or valid evidence proves the opposite
+	disputed = "disputed" // another run says the opposite, and no evidence tells which is right
 	failed   = "unknown"  // it gave up or crashed
 )
 
@@ -70,16 +70,16 @@ func (f *file) status(run record.Run, limit float64) string {
 	if !run.Decided() {
 		return cmp.Or(run.Limit, failed)
 	}
-	opposed, refuted := false, run.Witness == record.WitnessInvalid
+	opposed, refuted := false, run.Refuted()
 	for _, other := range f.decided {
-		if other.Verdict != run.Verdict && other.Witness != record.WitnessInvalid {
-			opposed, refuted = true, refuted || other.Witness == record.WitnessValid
+		if other.Verdict != run.Verdict && !other.Refuted() {
+			opposed, refuted = true, refuted || other.Proved()
 		}
 	}
 	switch {
 	case refuted:
 		return wrong
-	case opposed && run.Witness != record.WitnessValid:
+	case opposed && !run.Proved():
 		return disputed
 	case run.Seconds > limit:
 		return record.LimitTime
@@ -93,11 +93,15 @@ func (f *file) fault() string {
 	faulty := false
 	for _, run := range f.decided {
 		claim := run.Solver + " says " + run.Verdict
-		switch run.Witness {
-		case record.WitnessValid:
-			claim += " with a valid witness"
-		case record.WitnessInvalid:
+		switch {
+		case run.Witness == record.Invalid:
 			claim += " with an invalid witness (" + printable(run.Reason) + ")"
+		case run.Certificate == record.Invalid:
+			claim += " with an invalid certificate (" + printable(run.Reason) + ")"
+		case run.Certificate == record.Valid:
+			claim += " with a valid certificate"
+		case run.Witness == record.Valid:
+			claim += " with a valid witness"
 		}
 		claims = append(claims, claim)
 		faulty = faulty || f.status(run, run.Seconds) != solved

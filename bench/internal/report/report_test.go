@@ -130,11 +130,11 @@ func TestScores(t *testing.T) {
 
 func TestWitnessesSettleDisagreements(t *testing.T) {
 	o := folder(t,
-		run("f1", "a", record.Unsat, 1, 10, record.WitnessValid), run("f1", "b", record.Sat, 1, 10, ""),
-		run("f2", "a", record.Unsat, 1, 10, record.WitnessInvalid), run("f2", "b", record.Sat, 1, 10, ""),
-		run("f3", "a", record.Unsat, 1, 10, record.WitnessUnchecked), run("f3", "b", record.Sat, 1, 10, ""),
-		run("f4", "a", record.Unsat, 1, 10, record.WitnessInvalid), run("f4", "b", record.Unsat, 1, 10, ""),
-		run("f5", "a", record.Unsat, 1, 10, record.WitnessUnchecked), run("f5", "b", record.Unsat, 1, 10, ""))
+		run("f1", "a", record.Unsat, 1, 10, record.Valid), run("f1", "b", record.Sat, 1, 10, ""),
+		run("f2", "a", record.Unsat, 1, 10, record.Invalid), run("f2", "b", record.Sat, 1, 10, ""),
+		run("f3", "a", record.Unsat, 1, 10, record.Unchecked), run("f3", "b", record.Sat, 1, 10, ""),
+		run("f4", "a", record.Unsat, 1, 10, record.Invalid), run("f4", "b", record.Unsat, 1, 10, ""),
+		run("f5", "a", record.Unsat, 1, 10, record.Unchecked), run("f5", "b", record.Unsat, 1, 10, ""))
 	check(t, Comparison(o, []string{o.Dir}))
 	expect(t, o, "runs.csv", map[string]string{"status": "solved,wrong,wrong,solved,disputed,disputed,wrong,solved,solved,solved"})
 	if faults, err := Faults(o.Dir); err != nil || len(faults) != 4 {

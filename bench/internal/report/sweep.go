@@ -23,11 +23,11 @@ func Sweeps(o *Output, dirs []string, bits []int) error {
 	}
 	var summary, thresholds, restarts table
 	for _, s := range sweeps {
-		o.printf("%s: %s graphs, k=%d, seed %d, engine %s\n\n", printable(s.name), printable(s.Ensemble), s.K, s.SweepSeed, printable(s.Engine))
+		s.introduce(o)
 		var shownPoints, shownThresholds table
 		for _, c := range s.curves {
 			for _, p := range c.points {
-				summary = append(summary, s.labelled(p.summaryRow()))
+				summary = append(summary, append(s.labelled(p.summaryRow()), cell{"certified", p.certified.value()}))
 				shownPoints = append(shownPoints, p.shownRow())
 			}
 			stored, shown := c.thresholdRows()
@@ -46,7 +46,11 @@ func Sweeps(o *Output, dirs []string, bits []int) error {
 	return o.finish()
 }
 
-func (s *sweep) labelled(row []cell) []cell {
+func (s origin) introduce(o *Output) {
+	o.printf("%s: %s graphs, k=%d, seed %d, engine %s\n\n", printable(s.name), printable(s.Ensemble), s.K, s.SweepSeed, printable(s.Engine))
+}
+
+func (s origin) labelled(row []cell) []cell {
 	return append(row, cell{"ensemble", s.Ensemble}, cell{"k", s.K}, cell{"engine", s.Engine}, cell{"sweep", s.name})
 }
 
@@ -73,7 +77,8 @@ func (p *point) summaryRow() []cell {
 func (p *point) shownRow() []cell {
 	low, high := stats.Wilson(p.unsat, p.graphs)
 	return append(p.countCells(), cell{"fraction", p.share(p.unsat)}, cell{"95% interval", formatKnown("%.3f-%.3f", low, high)},
-		cell{"complexity", p.complexity.Value()}, cell{"log2(r)/N", p.restartsPerBit.Value()}, cell{"balanced", p.balanced.Value()})
+		cell{"complexity", p.complexity.Value()}, cell{"log2(r)/N", p.restartsPerBit.Value()}, cell{"balanced", p.balanced.Value()},
+		cell{"certified", p.certified.value()})
 }
 
 // thresholdRows returns the curve's row for the CSV file, and one to print if it has a threshold.

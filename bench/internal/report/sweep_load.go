@@ -12,10 +12,15 @@ import (
 	"github.com/adsat-solver/adsat/bench/internal/store"
 )
 
+// origin is a folder of graphs, with the settings that they share.
+type origin struct {
+	record.Settings
+	name string
+}
+
 // sweep is the results in one folder.
 type sweep struct {
-	record.Settings
-	name   string
+	origin
 	curves []curve // by bits
 }
 
@@ -57,8 +62,8 @@ func loadSweeps(dirs []string, warn func(string)) ([]*sweep, error) {
 	var sweeps []*sweep
 	seen := verdicts{}
 	for i, name := range shortNames(dirs) {
-		s := &sweep{name: name}
-		graphs, err := s.read(dirs[i], seen, warn)
+		s := &sweep{origin: origin{name: name}}
+		graphs, err := s.read(dirs[i], record.KindSweep, seen, warn)
 		if err != nil {
 			return nil, err
 		}
@@ -83,17 +88,23 @@ func shortNames(dirs []string) []string {
 	return names
 }
 
-func (s *sweep) read(dir string, seen verdicts, warn func(string)) (map[record.GraphID]*graph, error) {
+// read returns the best attempt at each graph.
+func (s *origin) read(dir, kind string, seen verdicts, warn func(string)) (map[record.GraphID]*graph, error) {
 	graphs := map[record.GraphID]*graph{}
-	return graphs, store.Read(dir, record.KindSweep, warn, func(g record.Graph) error {
+	return graphs, store.Read(dir, kind, warn, func(g record.Graph) error {
 		if len(graphs) == 0 {
 			s.Settings = g.Settings
 		}
-		if other := graphs[g.GraphID]; other == nil || g.Supersedes(other.Graph) {
-			balanced := balancedFraction(g.Witness)
-			g.Witness = nil
-			graphs[g.GraphID] = &graph{g, balanced}
+		if g.Certificate == record.Invalid {
+			return fmt.Errorf("the certificate of graph %d with %d bits and %d clauses is invalid (%s); remove that graph's lines to decide it afresh",
+				g.Index, g.Bits, g.Clauses, printable(g.Reason))
 		}
+		best := graphs[g.GraphID]
+		last := g.Last || best != nil && best.Last
+		if best == nil || g.Supersedes(best.Graph) {
+			best = &graph{g, balancedFraction(g.Witness)}
+		}
+		best.Witness, best.Last, graphs[g.GraphID] = nil, last, best
 		return cmp.Or(s.Conflict(g.Settings), seen.add(g))
 	})
 }

@@ -18,6 +18,7 @@ type point struct {
 	// No undecided graph had fewer than finished restarts, and no graph was allowed or had more
 	// than allowed.
 	finished, allowed int
+	certified         certified
 }
 
 func newPoint(size record.Point) *point { return &point{Point: size, finished: math.MaxInt} }
@@ -25,6 +26,7 @@ func newPoint(size record.Point) *point { return &point{Point: size, finished: m
 func (p *point) add(g *graph) {
 	p.graphs++
 	p.seconds.Add(g.Seconds)
+	p.certified.add(g.Outcome)
 	p.allowed = max(p.allowed, g.Restarts)
 	if g.LeastComplexity != nil {
 		p.complexity.Add(*g.LeastComplexity)
