@@ -151,3 +151,14 @@ func (r *recovery) define(output int32, ids []int32) {
 	r.definitions[cnf.Var(output)] = definition{output, slices.Clone(ids)}
 	r.close(ids...)
 }
+
+func (r *recovery) eachInput(d definition, visit func(literal int32)) {
+	for _, id := range d.clauses {
+		for _, literal := range r.clauses[id] {
+			if literal != -d.output {
+				visit(literal)
+			}
+		}
+		r.task.Tick(literalTicks * len(r.clauses[id]))
+	}
+}

@@ -20,13 +20,22 @@ type sweeper struct {
 	oneSided bool    // such definitions are switched on
 }
 
-// candidates is a heap of ranks, each a variable plus the bonus of its class. Within a class the
-// highest variable goes first, because encoders number inputs before gates.
+// candidates is a heap of ranks. From the highest bits down, a rank is a variable's class, its merit
+// within the class, and the variable itself.
 type candidates []int64
 
 const (
-	definable = 1 << 32 // may be defined once some of its clauses are taken for constraints
-	clearCut  = 2 << 32 // needs no such guess
+	meritUnit = 1 << 31
+	mostMerit = 1 << 24
+	classUnit = 4 * mostMerit * meritUnit
+)
+
+// The classes, in rising order of precedence.
+const (
+	undefinable = iota
+	definable   // may be defined once some of its clauses are taken for constraints
+	unwanted    // needs no such guess, but nothing settled asks for it
+	clearCut
 )
 
 func (c candidates) Len() int           { return len(c) }
@@ -56,7 +65,7 @@ func (r *recovery) sweep() (order []int32) {
 	}
 	for len(s.queue) > 0 {
 		rank := heap.Pop(&s.queue).(int64)
-		v := int32(rank % definable)
+		v := int32(rank % meritUnit)
 		switch {
 		case s.settled[v] || rank != s.ranks[v]:
 		case rank != s.rank(v):
@@ -71,26 +80,28 @@ func (r *recovery) sweep() (order []int32) {
 	return order
 }
 
-func (s *sweeper) eachInput(d definition, visit func(literal int32)) {
-	for _, id := range d.clauses {
-		for _, literal := range s.clauses[id] {
-			if literal != -d.output {
-				visit(literal)
-			}
-		}
-		s.task.Tick(literalTicks * len(s.clauses[id]))
-	}
-}
-
+// rank prefers the definition that leaves the fewest clauses as constraints, and then the narrowest.
+// Where none are left, it prefers the widest.
 func (s *sweeper) rank(v int32) int64 {
-	plain, negated := s.open[cnf.Pack(v)] > 0, s.open[cnf.Pack(-v)] > 0
-	if !plain && !negated || s.undefined(v) && (!plain && !s.wanted[cnf.Pack(-v)] || !negated && !s.wanted[cnf.Pack(v)]) {
-		return clearCut + int64(v)
+	const widths = 64
+	rankOf := func(class int64, merit int32) int64 {
+		return class*classUnit + int64(mostMerit+min(merit, mostMerit))*meritUnit + int64(v)
 	}
-	if s.undefined(v) && (!s.wanted[cnf.Pack(v)] || !s.wanted[cnf.Pack(-v)]) {
-		return definable + int64(v)
+	best := rankOf(undefinable, 0)
+	for _, l := range [2]cnf.Lit{cnf.Plain(v), cnf.Plain(v).Not()} {
+		switch left, width := s.open[l], s.open[l.Not()]; {
+		case left+width == 0:
+			return rankOf(clearCut, 0)
+		case !s.undefined(v) || s.wanted[l.Not()]:
+		case left > 0:
+			best = max(best, rankOf(definable, -min(left, mostMerit/widths-1)*widths-min(width, widths-1)))
+		case s.wanted[l]:
+			best = max(best, rankOf(clearCut, width))
+		default:
+			best = max(best, rankOf(unwanted, width))
+		}
 	}
-	return int64(v)
+	return best
 }
 
 func (s *sweeper) offer(v int32) {
