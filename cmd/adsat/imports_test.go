@@ -17,7 +17,7 @@ func TestNoImportIsCostlyAtStart(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, costly := range []string{"runtime/cgo", "net", "os/user", "regexp", "text/template"} {
+	for _, costly := range []string{"runtime/cgo", "net", "os/user", "regexp", "text/template", "github.com/klauspost/compress/flate"} {
 		if slices.Contains(strings.Fields(string(listed)), costly) {
 			t.Errorf("the command imports %s", costly)
 		}

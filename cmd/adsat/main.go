@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime"
 	"time"
 
 	"github.com/adsat-solver/adsat/cmd/adsat/internal/cli"
@@ -38,6 +39,7 @@ func (c exitCode) Error() string { return fmt.Sprintf("exit status %d", int(c)) 
 func main() { os.Exit(run()) }
 
 func run() int {
+	runtime.MemProfileRate = 0 // linking the profiler turns sampling on, and --profile mem will again
 	reportBrokenPipes()
 	var err error
 	if call := findPeerCall(os.Args[0], os.Args[1:]); call != nil {

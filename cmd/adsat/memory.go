@@ -17,6 +17,8 @@ const (
 	leastMemory = 32 << 20
 	// codeBytes is about what the binary's own pages add to the runtime's count.
 	codeBytes = 8 << 20
+
+	watchInterval = 5 * time.Millisecond
 )
 
 // gcPercent says how much garbage may pile up in a process of the given size. Most runs are over
@@ -70,19 +72,21 @@ func limitMemory(ctx context.Context, stop context.CancelCauseFunc, limit int64)
 	})
 	percent := gcPercent(0)
 	tuneCollector(percent, budget)
-	go func() {
-		for ctx.Err() == nil {
-			time.Sleep(5 * time.Millisecond)
-			used := memory.InUse()
-			if lower := gcPercent(used); lower < percent {
-				percent = lower
-				tuneCollector(percent, budget)
-			}
-			if limit > 0 && used+codeBytes > limit+limit/10 {
-				stop(errMemoryLimit)
-			}
+	var watch func()
+	watch = func() {
+		used := memory.InUse()
+		if lower := gcPercent(used); lower < percent {
+			percent = lower
+			tuneCollector(percent, budget)
 		}
-	}()
+		if limit > 0 && used+codeBytes > limit+limit/10 {
+			stop(errMemoryLimit)
+		}
+		if ctx.Err() == nil {
+			time.AfterFunc(watchInterval, watch)
+		}
+	}
+	time.AfterFunc(watchInterval, watch)
 	return budget
 }
 

@@ -59,6 +59,10 @@ func (o *output) check(input string) error {
 	return errors.Join(o.witness.check(input), o.resultFile.check(input))
 }
 
+func (o *output) writesFiles() bool {
+	return o.witness.path != "" || o.certificate.path != "" || o.resultFile.path != ""
+}
+
 func (o *output) style() dimacs.Style {
 	switch {
 	case o.qdo || o.form == "qdimacs":

@@ -35,7 +35,6 @@ func addProfiling(command *cli.Command) {
 				return mode.record(dir, func() error { return run(command, args) })
 			}
 		}
-		runtime.MemProfileRate = 0 // linking the profiler turns sampling on
 		return run(command, args)
 	}
 }

@@ -109,7 +109,7 @@ func listEngines() string {
 }
 
 func (s *solveCommand) run(path string) error {
-	ctx, stop := stoppable(s.timeout)
+	ctx, stop := stoppableAfter(s.signalDelay(path), s.timeout)
 	defer stop(nil)
 	defer s.console.close()
 	s.options.Memory = limitMemory(ctx, stop, memoryLimit(s.memory))
@@ -134,8 +134,19 @@ func (s *solveCommand) run(path string) error {
 	return s.conclude(ctx, file, result)
 }
 
+// signalDelay is about what a tiny file takes, for a run that shows and leaves nothing before its
+// result. A signal in that moment ends it as one would before main.
+func (s *solveCommand) signalDelay(path string) time.Duration {
+	const tinyFile = 4 << 10
+	input, err := os.Stat(path)
+	if err != nil || !input.Mode().IsRegular() || input.Size() > tinyFile || s.verbose || s.all > 0 || s.output.writesFiles() {
+		return 0
+	}
+	return 2 * time.Millisecond
+}
+
 func (s *solveCommand) prepare(path string) error {
-	if s.all > 0 && (s.output.witness.path != "" || s.output.certificate.path != "" || s.output.call != nil) {
+	if s.all > 0 && (s.output.writesFiles() || s.output.call != nil) {
 		return errors.New("--all conflicts with --witness, --certificate and --as")
 	}
 	if err := cmp.Or(s.options.Validate(), s.output.check(path)); err != nil {

@@ -19,10 +19,24 @@ var (
 // process is as old as a non-zero timeout. Its cause says which. Signals stay caught until the
 // process exits, so that output that has begun is finished.
 func stoppable(timeout durationFlag) (context.Context, context.CancelCauseFunc) {
+	return stoppableAfter(0, timeout)
+}
+
+// stoppableAfter is stoppable, but catches signals only after a delay. Catching them takes two
+// more threads, which a run that is over by then need not start.
+func stoppableAfter(delay time.Duration, timeout durationFlag) (context.Context, context.CancelCauseFunc) {
 	ctx, stop := context.WithCancelCause(context.Background())
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, stopSignals()...)
-	go func() { stop(fmt.Errorf("stopped by signal: %v", <-signals)) }()
+	catch := func() {
+		signals := make(chan os.Signal, 1)
+		signal.Notify(signals, stopSignals()...)
+		keepBrokenPipesForChildren()
+		go func() { stop(fmt.Errorf("stopped by signal: %v", <-signals)) }()
+	}
+	if delay > 0 {
+		time.AfterFunc(delay, catch)
+	} else {
+		catch()
+	}
 	watchCPUTime(stop)
 	if timeout == 0 {
 		return ctx, stop

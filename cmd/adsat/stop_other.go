@@ -13,5 +13,7 @@ func stopSignals() []os.Signal { return []os.Signal{os.Interrupt, syscall.SIGTER
 // reportBrokenPipes has nothing to do where no signal comes with a closed pipe.
 func reportBrokenPipes() {}
 
+func keepBrokenPipesForChildren() {}
+
 // cpuTime reports that there is no limit on processor time.
 func cpuTime() (used, limit time.Duration) { return 0, 0 }

@@ -19,8 +19,10 @@ func stopSignals() []os.Signal {
 }
 
 // reportBrokenPipes makes a write to a closed pipe an error, where it would kill the process.
-// The signal is caught and not ignored, because child processes would inherit ignoring it.
-func reportBrokenPipes() { signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) }
+func reportBrokenPipes() { signal.Ignore(syscall.SIGPIPE) }
+
+// keepBrokenPipesForChildren catches the signal instead, because children would inherit ignoring it.
+func keepBrokenPipesForChildren() { signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) }
 
 // cpuTime returns the processor time used, and the hard limit on it or 0. ulimit -t makes that
 // equal to the soft limit, and then the kernel kills the process without a SIGXCPU.

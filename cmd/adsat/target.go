@@ -90,15 +90,21 @@ func (t target) destination() string {
 
 // isStored reports whether a regular file has the name.
 func (t target) isStored() bool {
+	if t.path == "" || t.stream() != nil {
+		return false
+	}
 	existing, err := os.Stat(t.path)
-	return t.stream() == nil && err == nil && existing.Mode().IsRegular()
+	return err == nil && existing.Mode().IsRegular()
 }
 
 // sameAs reports whether both would be written to one file.
 func (t target) sameAs(other target) bool {
+	if t.path == "" || other.path == "" {
+		return false
+	}
 	a, _ := filepath.Abs(t.destination())
 	b, _ := filepath.Abs(other.destination())
-	return t.path != "" && other.path != "" && a == b && a != os.DevNull
+	return a == b && a != os.DevNull
 }
 
 // save writes the file, and gives up as soon as ctx ends. Output that has begun on a standard

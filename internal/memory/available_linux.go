@@ -1,9 +1,7 @@
 package memory
 
 import (
-	"io/fs"
 	"math"
-	"os"
 	"path"
 	"strconv"
 	"strings"
@@ -13,7 +11,7 @@ import (
 
 // Available returns the least of the machine's memory and the control group's limits.
 func Available() int64 {
-	least := cgroupMemory(os.DirFS("/"))
+	least := cgroupMemory(readSmallFile)
 	var machine unix.Sysinfo_t
 	if unix.Sysinfo(&machine) == nil {
 		least = min(least, int64(machine.Totalram)*int64(machine.Unit))
@@ -22,23 +20,21 @@ func Available() int64 {
 }
 
 // cgroupMemory returns the tightest limit on the process's control group and its ancestors.
-func cgroupMemory(root fs.FS) int64 {
+func cgroupMemory(read func(path string) string) int64 {
 	least := int64(math.MaxInt64)
-	memberships, _ := fs.ReadFile(root, "proc/self/cgroup") // without the file there is no limit
-	for line := range strings.Lines(string(memberships)) {
+	for line := range strings.Lines(read("/proc/self/cgroup")) {
 		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
 		if len(fields) < 3 || fields[1] != "" && fields[1] != "memory" {
 			continue
 		}
 		// Past memory.high the kernel does not kill a process, but all but halts it.
-		mount, files := "sys/fs/cgroup", []string{"memory.max", "memory.high"}
+		mount, files := "/sys/fs/cgroup", []string{"memory.max", "memory.high"}
 		if fields[1] == "memory" {
-			mount, files = "sys/fs/cgroup/memory", []string{"memory.limit_in_bytes"}
+			mount, files = "/sys/fs/cgroup/memory", []string{"memory.limit_in_bytes"}
 		}
 		for group := path.Join("/", fields[2]); ; group = path.Dir(group) {
 			for _, file := range files {
-				text, _ := fs.ReadFile(root, path.Join(mount, group, file))
-				if limit, err := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 64); err == nil {
+				if limit, err := strconv.ParseInt(strings.TrimSpace(read(path.Join(mount, group, file))), 10, 64); err == nil {
 					least = min(least, limit)
 				}
 			}
@@ -48,4 +44,17 @@ func cgroupMemory(root fs.FS) int64 {
 		}
 	}
 	return least
+}
+
+// readSmallFile returns a file of the kernel's, or "" if there is none. It makes a third of the
+// system calls of os.ReadFile, which shows in the time to start.
+func readSmallFile(path string) string {
+	fd, err := unix.Open(path, unix.O_RDONLY|unix.O_CLOEXEC, 0)
+	if err != nil {
+		return ""
+	}
+	defer unix.Close(fd)
+	var text [4096]byte
+	n, _ := unix.Read(fd, text[:])
+	return string(text[:max(n, 0)])
 }

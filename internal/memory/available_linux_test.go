@@ -3,7 +3,6 @@ package memory
 import (
 	"math"
 	"testing"
-	"testing/fstest"
 )
 
 func TestCgroupMemoryIsTheTightestLimitAbove(t *testing.T) {
@@ -14,11 +13,7 @@ func TestCgroupMemoryIsTheTightestLimitAbove(t *testing.T) {
 
 		math.MaxInt64: {},
 	} {
-		root := fstest.MapFS{}
-		for name, text := range files {
-			root[name] = &fstest.MapFile{Data: []byte(text)}
-		}
-		if got := cgroupMemory(root); got != want {
+		if got := cgroupMemory(func(path string) string { return files[path[1:]] }); got != want {
 			t.Errorf("%v: got %d, want %d", files, got, want)
 		}
 	}

@@ -24,8 +24,7 @@ func Mappable() (bytes int64, limited bool) {
 
 // mapped returns a field of /proc/self/statm in bytes, or 0 when it cannot be read.
 func mapped(field int) int64 {
-	statm, _ := os.ReadFile("/proc/self/statm")
-	fields := strings.Fields(string(statm))
+	fields := strings.Fields(readSmallFile("/proc/self/statm"))
 	if field >= len(fields) {
 		return 0
 	}
