@@ -41,6 +41,7 @@ type recovery struct {
 	depths      []int32   // by clause: its deepest level
 	occurrences [][]int32 // by packed literal; may list closed clauses
 	open        []int32   // by packed literal: how many of its clauses are open
+	deeper      []int32   // by packed literal: how many of those hold a variable that its player does not see
 	closed      []bool    // by clause: it has been given a role
 	constraints []int32   // the clauses that the root is the conjunction of
 	definitions []definition
@@ -78,7 +79,7 @@ func newRecovery(task *race.Task, f *qbf.Formula) *recovery {
 	r := &recovery{
 		task: task, clauses: f.Clauses,
 		levels: make([]int32, vars), depths: make([]int32, len(f.Clauses)),
-		occurrences: make([][]int32, 2*vars), open: make([]int32, 2*vars),
+		occurrences: make([][]int32, 2*vars), open: make([]int32, 2*vars), deeper: make([]int32, 2*vars),
 		closed: make([]bool, len(f.Clauses)), definitions: make([]definition, vars),
 		implied: make([]int32, 2*vars),
 		local:   localSolver{task: task, bits: make([]uint8, vars)},
@@ -94,8 +95,8 @@ func newRecovery(task *race.Task, f *qbf.Formula) *recovery {
 	for id, clause := range f.Clauses {
 		for _, literal := range clause {
 			r.depths[id] = max(r.depths[id], r.levels[cnf.Var(literal)])
-			r.open[cnf.Pack(literal)]++
 		}
+		r.count(int32(id), 1)
 	}
 	arena := make([]int32, cnf.Literals(f.Clauses))
 	for s, count := range r.open {
@@ -105,7 +106,7 @@ func newRecovery(task *race.Task, f *qbf.Formula) *recovery {
 		for _, literal := range clause {
 			r.occurrences[cnf.Pack(literal)] = append(r.occurrences[cnf.Pack(literal)], int32(id))
 		}
-		task.Tick(3 * literalTicks * len(clause))
+		task.Tick(2 * literalTicks * len(clause))
 	}
 	return r
 }
@@ -127,18 +128,23 @@ func (r *recovery) openClauses(literal int32) []int32 {
 	return *list
 }
 
-// visible reports whether v's player sees all variables of the clauses when choosing v.
-func (r *recovery) visible(v int32, ids []int32) bool {
-	return !slices.ContainsFunc(ids, func(id int32) bool { return r.depths[id] > r.levels[v] })
+// visible reports whether a literal's player sees all variables of its open clauses.
+func (r *recovery) visible(l cnf.Lit) bool { return r.deeper[l] == 0 }
+
+// count adds a clause to the counts of open ones, or takes it off them.
+func (r *recovery) count(id, change int32) {
+	for _, literal := range r.clauses[id] {
+		if r.open[cnf.Pack(literal)] += change; r.depths[id] > r.levels[cnf.Var(literal)] {
+			r.deeper[cnf.Pack(literal)] += change
+		}
+	}
+	r.task.Tick(literalTicks * len(r.clauses[id]))
 }
 
 func (r *recovery) close(ids ...int32) {
 	for _, id := range ids {
 		r.closed[id] = true
-		for _, literal := range r.clauses[id] {
-			r.open[cnf.Pack(literal)]--
-		}
-		r.task.Tick(literalTicks * len(r.clauses[id]))
+		r.count(id, -1)
 	}
 }
 

@@ -92,7 +92,7 @@ func (s *sweeper) rank(v int32) int64 {
 		switch left, width := s.open[l], s.open[l.Not()]; {
 		case left+width == 0:
 			return rankOf(clearCut, 0)
-		case !s.undefined(v) || s.wanted[l.Not()]:
+		case !s.undefined(v) || s.wanted[l.Not()] || !s.visible(l.Not()):
 		case left > 0:
 			best = max(best, rankOf(definable, -min(left, mostMerit/widths-1)*widths-min(width, widths-1)))
 		case s.wanted[l]:
@@ -145,7 +145,7 @@ func (s *sweeper) oneSidedOutput(v int32) (best int32) {
 	var shortest float64
 	for _, output := range [2]int32{v, -v} {
 		ids := s.openClauses(-output)
-		if s.wanted[cnf.Pack(-output)] || !s.visible(v, ids) {
+		if s.wanted[cnf.Pack(-output)] || !s.visible(cnf.Pack(-output)) {
 			continue
 		}
 		if length := float64(s.size(ids)) / float64(max(1, len(ids))); best == 0 || length < shortest {

@@ -111,22 +111,18 @@ func (r *recovery) reopen(ids []int32) {
 	for _, id := range ids {
 		r.closed[id] = false
 		for _, literal := range r.clauses[id] {
-			l := cnf.Pack(literal)
-			r.occurrences[l] = append(r.occurrences[l], id)
-			r.open[l]++
+			r.occurrences[cnf.Pack(literal)] = append(r.occurrences[cnf.Pack(literal)], id)
 		}
+		r.count(id, 1)
 	}
 }
 
 func (r *recovery) soleGate(v int32) (gate, bool) {
 	plain, negated := r.open[cnf.Pack(v)], r.open[cnf.Pack(-v)]
-	if !r.undefined(v) || min(plain, negated) != 1 && plain+negated > mostLocalClauses {
+	if !r.undefined(v) || !r.visible(cnf.Plain(v)) || !r.visible(cnf.Plain(v).Not()) || min(plain, negated) != 1 && plain+negated > mostLocalClauses {
 		return gate{}, false
 	}
 	positive, negative := r.openClauses(v), r.openClauses(-v)
-	if !r.visible(v, positive) || !r.visible(v, negative) {
-		return gate{}, false
-	}
 	if !r.local.load(r.clauses, v, positive, negative) {
 		g, found := r.findAnd(v, positive, negative)
 		return g, found && len(g.forward)+1 == len(positive)+len(negative)
