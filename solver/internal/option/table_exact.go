@@ -7,5 +7,6 @@ var (
 	ExactPlay     = whole("exact.play", 200, -500, 1000, "odds from which a position of the online game is not played out")
 	ExactSift     = whole("exact.sift", 200, -500, 1000, "odds from which a branch of the search is not played out")
 	ExactPatience = whole("exact.patience", 350, 0, 5000, "how far a candidate bit may trail the best, in hundredths of a doubling")
+	ExactRelax    = number("exact.relax", 2, 0, 32, "bits that a first relaxation keeps for each clause in excess of the bits")
 	ExactMemo     = whole("exact.memo", 256, 0, 16384, "megabytes that the memo of positions may take")
 )

@@ -1,6 +1,7 @@
 package graphproof
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
@@ -12,6 +13,7 @@ const (
 	mergeStep
 	partStep
 	searchStep
+	trioStep
 )
 
 const (
@@ -97,6 +99,9 @@ func (c *checker) proof(g *graph, depth int) {
 		case lightStep:
 			c.light(g)
 			return
+		case trioStep:
+			c.trio(g, depth)
+			return
 		case searchStep:
 			c.search(g)
 			return
@@ -121,6 +126,18 @@ func (c *checker) merge(g *graph) {
 	kept, merged := c.member(star), c.member(star)
 	if c.err == nil {
 		g.heirs[merged] = kept
+	}
+}
+
+// trio checks a proof for each pair of three clauses, since some pair agrees on the bit's sign.
+func (c *checker) trio(g *graph, depth int) {
+	star := c.spend(g, c.name())
+	three := [3]int32{c.member(star), c.member(star), c.member(star)}
+	for i := 0; i < len(three) && c.err == nil; i++ {
+		c.task.Tick(entryTicks * len(g.heirs))
+		rest := &graph{maps.Clone(g.stars), slices.Clone(g.heirs)}
+		rest.heirs[three[(i+1)%3]], rest.heirs[three[(i+2)%3]] = gone, gone
+		c.proof(rest, depth+1)
 	}
 }
 

@@ -7,6 +7,7 @@ const (
 	mergeStep
 	partStep
 	searchStep
+	trioStep
 )
 
 // Light ends a proof: the clauses that are left weigh less than 1.
@@ -46,6 +47,12 @@ func (w *Writer) list(bits []int32) {
 		w.put(uint64(bit))
 	}
 	w.End()
+}
+
+// Trio ends a proof with three cases, which must follow. In each the bit is spent on two of the
+// clauses, and the first, the second or the third stays.
+func (w *Writer) Trio(bit int32, clauses [3]int32) {
+	w.put(trioStep, uint64(bit), uint64(clauses[0])+1, uint64(clauses[1])+1, uint64(clauses[2])+1)
 }
 
 // Search ends a proof with lemmas, End and a tree, which must follow.

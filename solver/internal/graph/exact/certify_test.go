@@ -10,9 +10,11 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/check/graphproof"
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 
 func configured(settings option.Settings, solve solver) solver {
@@ -66,12 +68,73 @@ func TestExtremeTunablesAreCertified(t *testing.T) {
 		}
 		g, _ := threshold(t, r, 4+r.IntN(5), 2, 3, 3, 3)
 		checkProof(t, g, run(t, 1+r.IntN(3), configured(settings, solve), g))
+		checkProof(t, g, run(t, 1, configured(settings, Solve), g))
 	})
 }
 
 func TestPlainCasesAreCertified(t *testing.T) {
 	for _, g := range []*qbf.Graph{{}, {Bits: 3}, ring(32), {Bits: 4, Clauses: slices.Repeat([][]int32{{4, 2, 3, 1}}, 15)}} {
 		checkProof(t, g, run(t, 1, certifying(Solve), g))
+	}
+}
+
+// The wide star has more splits than a node collects at a time.
+func TestWideStarIsCertified(t *testing.T) {
+	settings, _ := option.Settings{Certify: true}.With("exact.sift", -500)
+	r := rand.New(rand.NewPCG(6, 0))
+	g := brute.UniformGraph(r, 7, 13, 3)
+	for i := range g.Clauses[:10] {
+		g.Clauses[i] = append(g.Clauses[i], 8)
+	}
+	g.Bits, g.Clauses = 8, append(g.Clauses, []int32{1, 2}, []int32{3, 4})
+	for threads := 1; threads <= 2; threads++ {
+		checkProof(t, g, run(t, threads, configured(settings, solve), g))
+	}
+}
+
+func TestLargeGraphsAreCertified(t *testing.T) {
+	r := rand.New(rand.NewPCG(4, 0))
+	// Relaxing a ring leaves little of its clauses, so the long ones need trios.
+	for _, bits := range []int{60, 200, 1000} {
+		g := ring(bits)
+		g.Clauses = append(g.Clauses, brute.UniformGraph(r, bits, 4, 3).Clauses...)
+		checkProof(t, g, run(t, 2, certifying(Solve), g))
+	}
+}
+
+// A small Unsat graph is tied into a long ring, where no relaxation or trio may lose it.
+func TestLargeUnsatGraphIsNotCalledSat(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 0))
+	for range 10 {
+		_, small := threshold(t, r, 6, 2, 3)
+		g := ring(50)
+		g.Clauses = append(g.Clauses, small.Clauses...)
+		if answer := run(t, 1, Solve, g); answer.Verdict == qbf.Sat {
+			t.Fatalf("%v is called Sat", g)
+		}
+	}
+}
+
+func TestComponentsAreSolvedApart(t *testing.T) {
+	r, g := rand.New(rand.NewPCG(5, 0)), &qbf.Graph{}
+	add := func(part *qbf.Graph) {
+		for _, clause := range cnf.CloneClauses(part.Clauses) {
+			for i := range clause {
+				clause[i] += int32(g.Bits)
+			}
+			g.Clauses = append(g.Clauses, clause)
+		}
+		g.Bits += part.Bits
+	}
+	for range 12 {
+		lastSat, _ := threshold(t, r, 7, 3)
+		add(lastSat)
+	}
+	checkProof(t, g, run(t, 2, certifying(Solve), g))
+	_, firstUnsat := threshold(t, r, 8, 3)
+	add(firstUnsat)
+	if answer := run(t, 2, certifying(Solve), g); answer.Verdict != qbf.Unsat || answer.Negations.Fits(g) != nil {
+		t.Errorf("with an Unsat component: got %v", answer)
 	}
 }
 

@@ -18,18 +18,15 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/graph/certificate"
 	"github.com/adsat-solver/adsat/solver/internal/graph/exact/online"
-	"github.com/adsat-solver/adsat/solver/internal/graph/reduce"
 	"github.com/adsat-solver/adsat/solver/internal/proof"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
-// Solve decides g. It steps aside when eliminating the bits of low degree leaves more than 64
-// clauses or more than 32 bits.
-func Solve(t *race.Task, g *qbf.Graph) engine.Answer {
-	part := reduce.Whole(g).Eliminate(t)
-	return part.Stack.Lift(t, solve(t, part.Graph))
-}
+// Solve decides g, one reduced component after another. Of one that has more bits or clauses than
+// a position, it can only find that it is Sat.
+func Solve(t *race.Task, g *qbf.Graph) engine.Answer { return solveComponents(t, g, widestExcess) }
 
+// solve steps aside when g has more bits or clauses than a position.
 func solve(t *race.Task, g *qbf.Graph) engine.Answer {
 	if slices.ContainsFunc(g.Clauses, func(clause []int32) bool { return len(clause) == 0 }) {
 		return engine.Answer{Verdict: qbf.Unsat, Negations: cnf.CloneClauses(g.Clauses)}

@@ -112,9 +112,12 @@ func ring(bits int) *qbf.Graph {
 func TestWordSizes(t *testing.T) {
 	tooMany := &qbf.Graph{Bits: 3, Clauses: slices.Repeat([][]int32{{1, 2, 3}}, 65)}
 	for g, want := range map[*qbf.Graph]qbf.Verdict{ring(32): qbf.Sat, ring(33): qbf.Unknown, tooMany: qbf.Unknown, {}: qbf.Sat} {
-		if got := run(t, 1, Solve, g).Verdict; got != want {
+		if got := run(t, 1, solve, g).Verdict; got != want {
 			t.Errorf("%d bits and %d clauses: got %v, want %v", g.Bits, len(g.Clauses), got, want)
 		}
+	}
+	if answer := run(t, 1, Solve, tooMany); answer.Decided() {
+		t.Errorf("no relaxation fits, but the verdict is %v", answer.Verdict)
 	}
 }
 

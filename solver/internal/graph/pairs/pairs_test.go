@@ -7,6 +7,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/check/graphproof"
+	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
@@ -24,6 +26,30 @@ func TestAgainstBruteForce(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestSatIsCertified(t *testing.T) {
+	r, task := rand.New(rand.NewPCG(1, 0)), race.Unlimited(1)
+	task.Configure(option.Settings{Certify: true})
+	var proved int
+	for range 100 {
+		g := brute.UniformGraph(r, 40, 20+r.IntN(10), 2)
+		answer := Solve(task, g)
+		if answer.Verdict != qbf.Sat {
+			continue
+		}
+		proved++
+		certificate, err := answer.Proof.Reader()
+		if err == nil {
+			err = graphproof.Check(task, g, certificate)
+		}
+		if err != nil {
+			t.Fatalf("%v: %v", g, err)
+		}
+	}
+	if proved < 30 {
+		t.Errorf("only %d graphs were Sat", proved)
+	}
 }
 
 func TestLargerGraphsGetWitnesses(t *testing.T) {

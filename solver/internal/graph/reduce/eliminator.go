@@ -25,6 +25,7 @@ type eliminator struct {
 
 	rare, short []int32 // bits and clauses to which a rule may apply
 	refuted     bool
+	star        []int32 // scratch
 
 	negated []bool // by position
 	copies  []signCopy

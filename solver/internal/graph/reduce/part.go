@@ -1,4 +1,4 @@
-// Package reduce shrinks clause graphs without changing their verdict, in near-linear time.
+// Package reduce shrinks clause graphs in near-linear time.
 //
 // Each step takes a Part to smaller ones, and leaves on their stacks the value that lifts their
 // answers. The clauses that a witness does not use are left plain, so that pure literals dispose of
@@ -16,16 +16,12 @@ import (
 // positionTicks is the cost of visiting one bit of one clause.
 const positionTicks = 10
 
-// Part is a graph that is Unsat only if its source is.
+// Part is a graph that reductions have made of a source.
 type Part struct {
 	Graph *qbf.Graph
-	// Stack lifts an answer for Graph to one for the source. Sat does not pass Select or Components.
+	// Stack lifts an answer for Graph to one for the source. Sat does not pass Select or Components,
+	// and Unsat does not pass Relax.
 	Stack engine.Stack
-}
-
-// Lift turns a witness for Graph into one for the source.
-func (p Part) Lift(negations qbf.Negations) qbf.Negations {
-	return p.Stack.Lift(nil, engine.Answer{Verdict: qbf.Unsat, Negations: negations}).Negations
 }
 
 // Whole returns any valid graph as a part whose Bits is small enough to size arrays by.

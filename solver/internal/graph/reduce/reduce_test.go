@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/graph/cegar"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
@@ -17,6 +18,10 @@ import (
 
 func drawRand(t *rapid.T) *rand.Rand {
 	return rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+}
+
+func liftWitness(p Part, negations qbf.Negations) qbf.Negations {
+	return p.Stack.Lift(race.Unlimited(1), engine.Answer{Verdict: qbf.Unsat, Negations: negations}).Negations
 }
 
 // mixedGraph draws clauses of one to four bits, most of them two or three.
@@ -44,7 +49,7 @@ func TestEachStepKeepsTheVerdictAndLiftsWitnesses(t *testing.T) {
 			for _, part := range step(Whole(g), task) {
 				if answer := cegar.Solve(task, part.Graph); answer.Verdict == qbf.Unsat {
 					verdict = qbf.Unsat
-					if err := brute.CheckNegations(g, part.Lift(answer.Negations)); err != nil {
+					if err := brute.CheckNegations(g, liftWitness(part, answer.Negations)); err != nil {
 						t.Fatalf("%v: %v", g, err)
 					}
 				}
@@ -122,7 +127,7 @@ func TestLongResolventsLift(t *testing.T) {
 		if part.Graph.Bits != 0 {
 			t.Fatalf("%v leaves %v", g, part.Graph)
 		}
-		if err := brute.CheckNegations(g, part.Lift(part.Graph.Clauses)); err != nil {
+		if err := brute.CheckNegations(g, liftWitness(part, part.Graph.Clauses)); err != nil {
 			t.Fatalf("%v: %v", g, err)
 		}
 	})
@@ -149,7 +154,39 @@ func TestWeightIsNeverRoundedDown(t *testing.T) {
 func TestSparseBitsKeepTheirNames(t *testing.T) {
 	g := &qbf.Graph{Bits: math.MaxInt32, Clauses: [][]int32{{math.MaxInt32}, {5, math.MaxInt32}, {5}}}
 	part := Whole(g).Reduce(race.Unlimited(1))[0]
-	if err := brute.CheckNegations(g, part.Lift(part.Graph.Clauses)); err != nil {
+	if err := brute.CheckNegations(g, liftWitness(part, part.Graph.Clauses)); err != nil {
 		t.Error(err)
+	}
+}
+
+func TestRelaxationOnlyHelpsTheAdversary(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		r, task := drawRand(t), race.Unlimited(1)
+		g, most := brute.UniformGraph(r, 5, 6+r.IntN(6), 3), r.IntN(5)
+		relaxed := Whole(g).Relax(task, most)
+		if relaxed.Graph.Bits > most || brute.Graph(relaxed.Graph) == qbf.Sat && brute.Graph(g) != qbf.Sat {
+			t.Fatalf("%v relaxes to %v, for at most %d bits", g, relaxed.Graph, most)
+		}
+		if answer := relaxed.Stack.Lift(task, engine.Answer{Verdict: qbf.Unsat}); answer.Decided() {
+			t.Fatalf("Unsat lifts to %v", answer.Verdict)
+		}
+	})
+}
+
+func TestTrioProvesOnlySatGraphs(t *testing.T) {
+	r, task := rand.New(rand.NewPCG(1, 0)), race.Unlimited(1)
+	var proved int
+	for range 200 {
+		g := brute.UniformGraph(r, 4, 5+r.IntN(3), 2+r.IntN(2))
+		answer := NewTrio(task, g).Prove(task, func(g *qbf.Graph) engine.Answer { return engine.Answer{Verdict: brute.Graph(g)} })
+		if !answer.Decided() {
+			continue
+		}
+		if proved++; answer.Verdict != qbf.Sat || brute.Graph(g) != qbf.Sat {
+			t.Fatalf("%v is %v, but a trio says %v", g, brute.Graph(g), answer.Verdict)
+		}
+	}
+	if proved < 20 {
+		t.Errorf("only %d graphs were proved", proved)
 	}
 }
