@@ -3,7 +3,6 @@ package plot
 import (
 	"bytes"
 	"fmt"
-	"html"
 	"slices"
 	"strings"
 	"unicode"
@@ -59,7 +58,8 @@ func (c *canvas) text(text string, x, y float64, attributes string, args ...any)
 
 // escape keeps any string as text: markup is escaped, and what XML forbids is replaced.
 func escape(text string) string {
-	return html.EscapeString(strings.Map(func(r rune) rune {
+	markup := strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;", `"`, "&#34;", "'", "&#39;")
+	return markup.Replace(strings.Map(func(r rune) rune {
 		if !unicode.IsGraphic(r) {
 			return unicode.ReplacementChar
 		}

@@ -42,7 +42,7 @@ func formatOf(start []byte) (format, bool) {
 		{"bzip2", magic("BZh"), (*Reader).openBzip2, 1},
 		{"xz", magic(xzMagic), (*Reader).openXZ, xzAlignment},
 		{"zstd", beginsZstd, (*Reader).openZstd, 1},
-		{"lzma", lzma.ValidHeader, (*Reader).openLZMA, 1},
+		{"lzma", beginsLZMA, (*Reader).openLZMA, 1},
 		{name: "zip", begins: magic("PK\x03\x04")},
 		{name: "7z", begins: magic("7z\xbc\xaf")},
 		{name: "lz4", begins: magic("\x04\x22\x4d\x18")},

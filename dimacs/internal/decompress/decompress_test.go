@@ -60,7 +60,7 @@ func samples(t testing.TB) (text []byte, streams map[string][]byte) {
 	streams = map[string][]byte{
 		"gzip in blocks":          pack(func(w io.Writer) (*gzip.Writer, error) { return gzip.NewWriter(w), nil }, text, 100),
 		"zstd in blocks":          pack(zstdWriter(zstd.WithWindowSize(1<<10), zstd.WithEncoderCRC(false)), text, 100),
-		"lzma with a size":        pack(lzma.WriterConfig{DictCap: 1 << 12, Size: size}.NewWriter, text, 100),
+		"lzma with a size":        pack(lzma.WriterConfig{DictCap: 5 << 10, Size: size}.NewWriter, text, 100),
 		"lzma with size and mark": pack(lzma.WriterConfig{DictCap: 1 << 12, Size: size, EOSMarker: true}.NewWriter, text, 100),
 	}
 	for _, name := range strings.Fields("blocks.xz sized-blocks.xz sha256.xz stored.xz wide.xz wide.lzma narrow.lzma text.bz2 named.gz wide.zst sized.zst") {

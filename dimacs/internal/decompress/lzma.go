@@ -17,6 +17,17 @@ const (
 	trialGrowth      = 4
 )
 
+// beginsLZMA knows a header, which has no magic, by a size that is unknown or plausible: no text has
+// such bytes. The library's test also wants a round window, which 7-Zip does not always write.
+func beginsLZMA(start []byte) bool {
+	const propertyCodes, largestSize = 9 * 5 * 5, 1 << 40
+	if len(start) < lzma.HeaderLen {
+		return false
+	}
+	window, size := binary.LittleEndian.Uint32(start[1:]), binary.LittleEndian.Uint64(start[5:])
+	return start[0] < propertyCodes && window > 0 && (size == math.MaxUint64 || size < largestSize)
+}
+
 // openLZMA decodes with ever larger windows, until one holds all the data or is the declared one.
 func (r *Reader) openLZMA() (io.Reader, error) {
 	header := make([]byte, lzma.HeaderLen)
