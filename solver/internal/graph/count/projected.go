@@ -1,16 +1,13 @@
 package count
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/invariant"
 	"github.com/adsat-solver/adsat/solver/internal/race"
-	"github.com/adsat-solver/adsat/solver/internal/sat"
 )
-
-// mostResolvents bounds the pairs of clauses that the removal of one hidden variable compares.
-const mostResolvents = 256
 
 // projection is the search for projected counts. It branches on shown variables alone, and enters a
 // component only when a SAT solver has found that the decisions extend to a model of all clauses.
@@ -20,9 +17,12 @@ const mostResolvents = 256
 // remove it. That takes away gates that nothing reads any more, and lets their inputs fall apart.
 type projection struct {
 	*search
-	shown     []bool
-	solver    *sat.Solver
-	decisions []int32
+	shown  []bool
+	oracle *oracle
+	// A component gets an oracle of its own if the present one has this many more variables than
+	// oracleShrink times its own.
+	leastSaving int
+	numbers     []int32 // of the variables in the oracle
 	// model extends to a model under the decisions. Only shown variables are kept.
 	model   []bool
 	dropped []int32 // clauses, which count as satisfied
@@ -30,6 +30,9 @@ type projection struct {
 	queue   []int32 // hidden variables that may be removable
 	queued  []bool
 	clashes []bool // by literal
+
+	layer   []int32 // of chooseBranch's search
+	reached []bool
 }
 
 // Projected counts the assignments of the shown variables that extend to a model. shown has an entry
@@ -43,35 +46,24 @@ func Projected(t *race.Task, clauses [][]int32, shown []bool) Number {
 
 func newProjection(t *race.Task, shown []bool) *projection {
 	return &projection{
-		search: newSearch(t, len(shown)-1), shown: shown, solver: sat.New(t),
-		model: make([]bool, len(shown)), queued: make([]bool, len(shown)), clashes: make([]bool, 2*len(shown)),
+		search: newSearch(t, len(shown)-1), shown: shown, leastSaving: leastOracleSaving, numbers: make([]int32, len(shown)),
+		model: make([]bool, len(shown)), queued: make([]bool, len(shown)), reached: make([]bool, len(shown)),
+		clashes: make([]bool, 2*len(shown)),
 	}
 }
 
 func (p *projection) count(clauses [][]int32) Number {
-	defer p.solver.Release()
 	p.index(clauses)
-	p.solver.Reserve(len(p.order))
-	for _, clause := range clauses {
-		p.solver.Add(clause...)
+	for i := range clauses {
+		p.members = append(p.members, int32(i))
 	}
+	p.openOracle(p.order)
+	defer p.closeOracle()
 	if !p.findModel(p.order) {
 		return Number{}
 	}
 	p.findUnits()
 	return p.countRest(p.order, 0, true)
-}
-
-// findModel reports whether the decisions extend to a model, and takes its values of a component.
-// Those of other components stay good, since no clause is left between them.
-func (p *projection) findModel(vars []int32) bool {
-	if !p.solver.Solve(p.decisions...) {
-		return false
-	}
-	for _, v := range vars {
-		p.model[v] = p.shown[v] && p.solver.Value(v)
-	}
-	return true
 }
 
 // countRest propagates, counts over vars, and undoes the trail from mark on. extends says that
@@ -104,16 +96,23 @@ func (p *projection) countComponent(c component) (models Number) {
 	if !p.shown[c.branch] {
 		return Number{word: 1}
 	}
-	agreeing := cnf.Plain(c.branch)
+	if len(p.oracle.vars) >= oracleShrink*len(c.vars)+p.leastSaving {
+		p.round++
+		p.found = p.found[:0]
+		p.explore(c.branch)
+		p.openOracle(c.vars)
+		defer p.closeOracle()
+	}
+	o, agreeing := p.oracle, cnf.Plain(c.branch)
 	if !p.model[c.branch] {
 		agreeing = agreeing.Not()
 	}
 	for _, l := range [...]cnf.Lit{agreeing, agreeing.Not()} {
 		mark := len(p.trail)
 		p.assign(l)
-		p.decisions = append(p.decisions, l.Signed())
+		o.decisions = append(o.decisions, p.inOracle(l))
 		models = models.plus(p.countRest(c.vars, mark, l == agreeing))
-		p.decisions = p.decisions[:len(p.decisions)-1]
+		o.decisions = o.decisions[:len(o.decisions)-1]
 	}
 	p.cache.store(c.key, models)
 	return models
@@ -121,16 +120,55 @@ func (p *projection) countComponent(c component) (models Number) {
 
 func (p *projection) counts(v int32) bool { return p.shown[v] }
 
-// chooseBranch takes the most constrained shown variable, with ties nearest the middle as in the
-// plain search. It returns a hidden one only if there is no other.
+// chooseBranch takes the most constrained of the shown variables that lie nearest to a shortened
+// clause. Hidden variables cannot be branched on to cut a circuit, so it is worn down from one side,
+// where the remainders repeat. It returns a hidden variable only if there is no other.
 func (p *projection) chooseBranch(vars []int32) int32 {
-	middle := len(vars) / 2
-	best := vars[middle]
-	for _, half := range [...][]int32{vars[middle:], vars[:middle]} {
-		for _, v := range half {
-			if p.shown[v] && (!p.shown[best] || p.variables[v].score > p.variables[best].score) {
-				best = v
+	p.layer = p.layer[:0]
+	for _, i := range p.members {
+		if c := p.clauses[i]; c.open < c.end-c.start {
+			p.reach(i)
+		}
+	}
+	best, first := p.mostConstrained(p.layer), 0
+	for best == 0 && first < len(p.layer) {
+		last := len(p.layer)
+		for _, v := range p.layer[first:] {
+			for _, list := range p.occurs[cnf.Plain(v):][:2] {
+				for _, i := range list {
+					p.reach(i)
+				}
 			}
+		}
+		best, first = p.mostConstrained(p.layer[last:]), last
+	}
+	for _, v := range p.layer {
+		p.reached[v] = false
+	}
+	if len(p.layer) == 0 {
+		best = p.mostConstrained(vars)
+	}
+	return cmp.Or(best, vars[0])
+}
+
+// reach adds the new variables of a clause of the component just found to the layers, once.
+func (p *projection) reach(clause int32) {
+	if p.clauses[clause].seen != p.round {
+		return
+	}
+	p.clauses[clause].seen--
+	for _, l := range p.literalsOf(clause) {
+		if v := l.Var(); !p.assigned[v] && !p.reached[v] {
+			p.layer, p.reached[v] = append(p.layer, v), true
+		}
+	}
+}
+
+// mostConstrained returns a shown variable, or 0.
+func (p *projection) mostConstrained(vars []int32) (best int32) {
+	for _, v := range vars {
+		if p.shown[v] && (best == 0 || p.variables[v].score > p.variables[best].score) {
+			best = v
 		}
 	}
 	return best
@@ -182,72 +220,4 @@ func (p *projection) projectOnTable(vars []int32, hidden int) Number {
 		rows[0].keepFirst(1 << shown)
 	}
 	return Number{word: 1<<shown - uint64(drain(rows))}
-}
-
-// removeHidden drops the clauses of the removable hidden variables among vars, until none is left.
-func (p *projection) removeHidden(vars []int32) {
-	for _, v := range vars {
-		p.enqueue(v)
-	}
-	for len(p.queue) > 0 {
-		v := p.queue[len(p.queue)-1]
-		if p.queue = p.queue[:len(p.queue)-1]; p.isRemovable(v) {
-			p.drop(p.occurs[cnf.Plain(v)])
-			p.drop(p.occurs[cnf.Plain(v).Not()])
-		}
-		p.queued[v] = false
-	}
-}
-
-func (p *projection) enqueue(v int32) {
-	if !p.shown[v] && !p.assigned[v] && !p.queued[v] {
-		p.queue, p.queued[v] = append(p.queue, v), true
-	}
-}
-
-func (p *projection) drop(clauses []int32) {
-	for _, i := range clauses {
-		if p.clauses[i].satisfied == 0 {
-			p.clauses[i].satisfied++
-			p.dropped = append(p.dropped, i)
-			for _, l := range p.literalsOf(i) {
-				p.enqueue(l.Var())
-			}
-		}
-	}
-}
-
-// isRemovable reports whether every resolvent on a variable is a tautology.
-func (p *projection) isRemovable(v int32) bool {
-	plain, negated := p.occurs[cnf.Plain(v)], p.occurs[cnf.Plain(v).Not()]
-	p.task.Tick(visitTicks * (1 + len(plain) + len(negated)))
-	pairs := 0
-	escapes := func(other int32) bool {
-		if p.clauses[other].satisfied > 0 {
-			return false
-		}
-		pairs++
-		return pairs > mostResolvents || !slices.ContainsFunc(p.literalsOf(other), func(l cnf.Lit) bool { return p.clashes[l] })
-	}
-	if !slices.ContainsFunc(negated, func(i int32) bool { return p.clauses[i].satisfied == 0 }) {
-		return true
-	}
-	for _, i := range plain {
-		if p.clauses[i].satisfied > 0 {
-			continue
-		}
-		p.markClashes(i, v, true)
-		found := slices.ContainsFunc(negated, escapes)
-		if p.markClashes(i, v, false); found {
-			return false
-		}
-	}
-	return true
-}
-
-// markClashes marks or unmarks the negations of a clause's literals, but for the pivot's.
-func (p *projection) markClashes(clause, pivot int32, marked bool) {
-	for _, l := range p.literalsOf(clause) {
-		p.clashes[l.Not()] = marked && l.Var() != pivot
-	}
 }

@@ -56,7 +56,7 @@ func TestProjectedAgainstEnumeration(t *testing.T) {
 		// Tiny leaves make the search branch, split, cache and call the SAT solver.
 		for _, leafVars := range []int{0, r.IntN(vars), vars} {
 			p := newProjection(race.Unlimited(seed), shown)
-			p.leafVars = leafVars
+			p.leafVars, p.leastSaving = leafVars, r.IntN(2*vars)-oracleShrink*vars/2
 			if got := p.count(clauses); got != want {
 				t.Fatalf("%v shown as %v, leaves of %d: got %v, want %v", clauses, shown, leafVars, got, want)
 			}
@@ -93,6 +93,27 @@ func TestGatesThatNothingReadsCostNoSearch(t *testing.T) {
 	copy(shown, slices.Repeat([]bool{true}, inputs+1))
 	got, finished := race.Within(1e9, 1, func(t *race.Task) Number { return Projected(t, clauses, shown) })
 	if !finished || got.Int().Cmp(powerOfTwo(inputs).Int()) != 0 {
+		t.Errorf("got %v, finished: %v", got.Int(), finished)
+	}
+}
+
+// Of the pairs of numbers with the given bits, half of the unequal ones are in ascending order.
+func TestAComparatorIsWornDownFromItsOutput(t *testing.T) {
+	const bits = 64
+	var clauses [][]int32
+	shown := slices.Repeat([]bool{true}, 2*bits+1)
+	and := func(a, b int32) int32 {
+		g := int32(len(shown))
+		shown, clauses = append(shown, false), append(clauses, []int32{-g, a}, []int32{-g, b}, []int32{g, -a, -b})
+		return g
+	}
+	less := and(-1, bits+1)
+	for a := int32(2); a <= bits; a++ {
+		less = -and(-and(-a, a+bits), -and(-and(a, -a-bits), less))
+	}
+	want := powerOfTwo(2*bits - 1).minus(powerOfTwo(bits - 1))
+	got, finished := race.Within(1e9, 1, func(t *race.Task) Number { return Projected(t, append(clauses, []int32{less}), shown) })
+	if !finished || got.Int().Cmp(want.Int()) != 0 {
 		t.Errorf("got %v, finished: %v", got.Int(), finished)
 	}
 }
