@@ -18,7 +18,7 @@ import (
 
 const (
 	// A proof takes minutes at most when there are few bits and clauses, or few more clauses than bits.
-	provingBits, provingClauses, provingSurplus = 26, 64, 12
+	provingBits, provingClauses, provingSurplus = 26, 64, 16
 	// On more than largeBits bits, it is mostly the witnesses of tree and dense that can be checked.
 	largeBits = 400
 
@@ -129,22 +129,10 @@ func stageOf(t *race.Task, g *qbf.Graph) Stage {
 	}
 }
 
-// ProveGraph returns the proof for a graph that an engine without proofs has found Sat. It returns
-// nil when a part is out of the provers' reach.
+// ProveGraph returns the proof for a graph that an engine without proofs has found Sat, or nil when
+// it is out of the exact search's reach.
 func ProveGraph(t *race.Task, g *qbf.Graph) *proof.Spool {
-	core := reduce.Whole(g).Core(t)
-	var solved []reduce.Solved
-	for _, part := range core.Components(t) {
-		prove := exact.Solve
-		if pairs.Applies(part.Graph) {
-			prove = pairs.Solve
-		}
-		answer := prove(t, part.Graph)
-		invariant.Check(answer.Verdict != qbf.Unsat, "the prover contradicts the engine")
-		if answer.Proof == nil {
-			return nil
-		}
-		solved = append(solved, reduce.Solved{Part: part, Answer: answer})
-	}
-	return core.Join(t, solved).Proof
+	answer := exact.Solve(t, g)
+	invariant.Check(answer.Verdict != qbf.Unsat, "the prover contradicts the engine")
+	return answer.Proof
 }

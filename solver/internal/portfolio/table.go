@@ -65,8 +65,8 @@ var table = []*Engine{
 	},
 	{
 		Name: "exact", Summary: "graphs: complete search bounded by the online game",
-		Graph: exact.Solve, Needs: "a graph that reduces to few enough bits and clauses",
-		Slots: []Slot{{In: Proving, Share: 1}, {In: Witnessing, Share: 0.03, Late: true}},
+		Graph: exact.Solve, Needs: "a graph that reduces to few more clauses than bits",
+		Slots: []Slot{{In: Proving, Share: 1}, {In: Witnessing, Share: 0.03, Late: true}, {In: LargeOpening | Large, Share: 0.3, Late: true}},
 	},
 	{
 		Name: "pairs", Summary: "graphs with at most two bits a clause, in linear time",
