@@ -87,7 +87,7 @@ func (p *Program) Run(args []string) error {
 		return err
 	}
 	settings, args, err := command.flags.split(args)
-	if slices.ContainsFunc(settings, func(s setting) bool { return s.flag.name == helpFlag }) {
+	if slices.ContainsFunc(settings, func(s setting) bool { return s.flag.name == helpFlag && s.text != "false" }) {
 		return command.writeHelp(os.Stdout)
 	}
 	if err == nil {
