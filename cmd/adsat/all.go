@@ -89,7 +89,7 @@ func (l *lister) add(witness solver.Result) bool {
 		l.verdict = witness.Verdict
 		l.console.quiet()
 		ifMemoryIsRefused(func() memory.Farewell {
-			stdout, stderr := l.ending(errMemoryLimit.Error())
+			stdout, stderr := l.ending(memory.ErrLimit.Error())
 			return memory.Farewell{Stdout: stdout, Stderr: stderr, Code: int(l.output.code(l.verdict))}
 		})
 	}

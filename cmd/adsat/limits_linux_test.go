@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -29,20 +30,31 @@ func (p *process) expectWithinLimit() {
 }
 
 func TestHungriestEngineIsDroppedAndTheOthersGoOn(t *testing.T) {
+	t.Parallel()
 	p := startLimited(t, "--engine", "after-hoarder").feed(trueGame)
 	p.expect(10, "s cnf 1", "faulty: dropped to stay within the memory limit")
 	p.expectWithinLimit()
 }
 
 func TestLastEngineOutOfMemoryGivesUnknown(t *testing.T) {
+	t.Parallel()
 	p := startLimited(t, "--engine", "hoarder").feed(trueGame)
 	p.expect(0, "s cnf -1", "c unknown: memory limit reached")
 	p.expectWithinLimit()
 }
 
+// flood writes clauses until the process is gone.
+func flood(p *process) {
+	clauses := strings.Repeat(strings.Repeat("1 ", 1000)+"0\n", 100)
+	for _, err := io.WriteString(p.stdin, "p cnf 1 1\n"); err == nil; {
+		_, err = io.WriteString(p.stdin, clauses)
+	}
+}
+
 func TestInputBeyondMemoryGivesUnknown(t *testing.T) {
+	t.Parallel()
 	p := startLimited(t)
-	go writeForever(p)
+	go flood(p)
 	p.expect(0, "s UNKNOWN", "c unknown: memory limit reached")
 	p.expectWithinLimit()
 }
@@ -61,7 +73,7 @@ func TestLimitsOnMappingsLeaveOneStatusLine(t *testing.T) {
 			prepare(t, "--profile", "cpu", "--profile-dir", t.TempDir()).under(limit).start().feed(trueGame).expect(10, "s cnf 1", "")
 			prepare(t, "--engine", "after-hoarder", "--memory", "9G").under(limit).start().feed(trueGame).expect(10, "s cnf 1", "dropped")
 			endless := prepare(t).under(limit).start()
-			go writeForever(endless)
+			go flood(endless)
 			endless.expect(0, "s UNKNOWN", "c unknown: memory limit reached")
 		})
 	}
@@ -86,6 +98,7 @@ func TestFaultyEngineDoesNotStopTheOthers(t *testing.T) {
 }
 
 func TestOversizedInputIsRefused(t *testing.T) {
+	t.Parallel()
 	const limit = 8 << 30
 	sparse := openFile(t, filepath.Join(t.TempDir(), "sparse"), os.O_CREATE|os.O_WRONLY)
 	must(t, sparse.Truncate(limit+1))

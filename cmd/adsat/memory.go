@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"runtime/debug"
@@ -33,8 +32,6 @@ func gcPercent(used int64) int {
 		return 40
 	}
 }
-
-var errMemoryLimit = errors.New("memory limit reached")
 
 // memoryLimit returns the flag's value, or by default four fifths of what the system has. Under
 // ulimit -v or -d it is at most two thirds of what is left to map, as holes in the heap count there.
@@ -68,7 +65,7 @@ func limitMemory(ctx context.Context, stop context.CancelCauseFunc, limit int64)
 		budget = max(limit-codeBytes, 1)
 	}
 	ifMemoryIsRefused(func() memory.Farewell {
-		return memory.Farewell{Stdout: fmt.Sprintf("c unknown: %v\ns UNKNOWN\n", errMemoryLimit)}
+		return memory.Farewell{Stdout: fmt.Sprintf("c unknown: %v\ns UNKNOWN\n", memory.ErrLimit)}
 	})
 	percent := gcPercent(0)
 	tuneCollector(percent, budget)
@@ -80,7 +77,7 @@ func limitMemory(ctx context.Context, stop context.CancelCauseFunc, limit int64)
 			tuneCollector(percent, budget)
 		}
 		if limit > 0 && used+codeBytes > limit+limit/10 {
-			stop(errMemoryLimit)
+			stop(memory.ErrLimit)
 		}
 		if ctx.Err() == nil {
 			time.AfterFunc(watchInterval, watch)

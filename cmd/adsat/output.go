@@ -89,7 +89,7 @@ func (o *output) anticipate(file *dimacs.File) {
 	if file.Problem != nil && o.resultFile.isStored() {
 		_ = o.saveResultFile(file, dimacs.Result{}) // finish reports the fault
 	}
-	ifMemoryIsRefused(func() memory.Farewell { return o.farewell(file, solver.Result{Reason: errMemoryLimit.Error()}) })
+	ifMemoryIsRefused(func() memory.Farewell { return o.farewell(file, solver.Result{Reason: memory.ErrLimit.Error()}) })
 }
 
 func (o *output) farewell(file *dimacs.File, result solver.Result) memory.Farewell {
@@ -102,7 +102,7 @@ func (o *output) farewell(file *dimacs.File, result solver.Result) memory.Farewe
 func (o *output) saveCertificate(ctx context.Context, c certifier, result solver.Result) {
 	ifMemoryIsRefused(func() memory.Farewell {
 		words := o.farewell(c.file, result)
-		words.Stderr = fmt.Sprintln("adsat: warning:", o.certificate.failure(errMemoryLimit))
+		words.Stderr = fmt.Sprintln("adsat: warning:", o.certificate.failure(memory.ErrLimit))
 		return words
 	})
 	write, err := unlessStopped(ctx, func() (writer, error) {

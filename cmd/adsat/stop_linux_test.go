@@ -197,6 +197,7 @@ func openTerminal(t *testing.T) (terminal, screen *os.File) {
 }
 
 func TestProgressLineOnlyOnATerminal(t *testing.T) {
+	t.Parallel()
 	piped := start(t, "--timeout", "1.5")
 	terminal, screen := openTerminal(t)
 	p := prepare(t)

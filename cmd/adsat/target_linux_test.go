@@ -70,7 +70,7 @@ func TestVerifyIsUndecidedAtALimit(t *testing.T) {
 	must(t, os.WriteFile(path, []byte("s cnf 0\nV -1 0\n"), 0o666))
 	start(t, "verify", "--timeout", "0.1", "-", path).feed(hardToCheck()).expect(1, "", "adsat: undecided: time limit reached")
 	endless := start(t, "verify", "--memory", "32M", "-", path)
-	go writeForever(endless)
+	go flood(endless)
 	endless.expect(1, "", "adsat: undecided: memory limit reached")
 }
 

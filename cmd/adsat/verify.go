@@ -9,6 +9,7 @@ import (
 
 	"github.com/adsat-solver/adsat/cmd/adsat/internal/cli"
 	"github.com/adsat-solver/adsat/dimacs"
+	"github.com/adsat-solver/adsat/internal/memory"
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver"
 )
@@ -52,7 +53,7 @@ func (v *verifyCommand) run(problemPath, evidencePath string) error {
 	defer stop(nil)
 	v.options.Memory = limitMemory(ctx, stop, memoryLimit(v.memory))
 	v.input.memory, v.options.Warn = v.options.Memory, new(console).warn
-	ifMemoryIsRefused(errorFarewell(fmt.Errorf("%w: %w", solver.ErrUndecided, errMemoryLimit)))
+	ifMemoryIsRefused(errorFarewell(fmt.Errorf("%w: %w", solver.ErrUndecided, memory.ErrLimit)))
 	if err := v.options.Validate(); err != nil {
 		return err
 	}

@@ -1,7 +1,13 @@
 // Package memory measures the process, for the command's last resort and the scheduler's limits alike.
 package memory
 
-import "runtime/metrics"
+import (
+	"errors"
+	"runtime/metrics"
+)
+
+// ErrLimit ends work that does not fit in the memory that it may use.
+var ErrLimit = errors.New("memory limit reached")
 
 // InUse returns the bytes that the Go runtime has mapped and not released.
 func InUse() int64 {
