@@ -16,7 +16,9 @@ const (
 type analysis struct {
 	involved []int32 // the variables to bump
 	explored []int32 // the others that are marked
-	stamp    uint32  // on the levels that have been counted
+	recent   [16]ref // the clauses learnt last
+	sorter   sorter
+	stamp    uint32 // on the levels that have been counted
 }
 
 // learn derives a clause from a conflict, and backtracks to where it implies a literal.
@@ -26,8 +28,9 @@ func (s *Solver) learn(conflict ref) {
 	}
 	s.resolveToFirstUIP(conflict)
 	glue := s.surveyLevels()
-	s.minimize()
-	s.shrink()
+	if s.minimize(); len(s.built) >= s.shrinkSize {
+		s.shrink()
+	}
 	s.involveReasons()
 	s.bump(s.analysis.involved)
 	s.clearMarks()
@@ -39,11 +42,25 @@ func (s *Solver) learn(conflict ref) {
 		s.fix(learnt[0], id)
 		return
 	}
-	s.bringBestWatch(learnt[1:])
+	s.sortByLevel(learnt[1:])
 	level, r := s.levelOf(learnt[1]), s.store(learnt, glue, id)
 	s.watch(r)
+	s.subsumeRecent(r)
 	s.jump(level)
 	s.assign(learnt[0], int32(level), r, learnt[1])
+}
+
+// sortByLevel puts the highest levels first, where the search for a watch soonest finds them undone.
+func (s *Solver) sortByLevel(literals []cnf.Lit) {
+	keys := s.analysis.sorter.keys[:0]
+	for _, l := range literals {
+		keys = append(keys, uint64(^uint32(s.levelOf(l)))<<32|uint64(l))
+	}
+	s.analysis.sorter.keys = keys
+	for i, key := range s.analysis.sorter.sort(32) {
+		literals[i] = cnf.Lit(key)
+	}
+	s.work += analyzeTicks * len(literals)
 }
 
 // jump backtracks to a level or, if that would undo much that is likely to be redone, by one level
@@ -123,7 +140,8 @@ func (s *Solver) resolveToFirstUIP(conflict ref) {
 // noteUse protects a learnt clause that took part in a conflict, and lowers its glue if it can.
 func (s *Solver) noteUse(r ref) {
 	h := s.header(r)
-	if h.glue > keptGlue && h.used < usedFor(int(h.glue)) {
+	if h.glue > keptGlue {
+		s.work += int(h.size)
 		h.glue = uint8(min(int(h.glue), s.glue(s.clause(r))))
 	}
 	h.used = usedFor(int(h.glue))
@@ -163,10 +181,11 @@ func (s *Solver) surveyLevels() (glue int) {
 	return max(glue+assumed, 1)
 }
 
-// involveReasons has the variables bumped that imply the learnt clause's literals, unless they are many.
+// involveReasons has the variables bumped that imply the learnt clause's literals, unless they are
+// many. It pays only in a call that has lasted.
 func (s *Solver) involveReasons() {
 	const mostGrowth = 10
-	if !s.schedule.stable {
+	if s.schedule.switches == 0 {
 		return
 	}
 	a := &s.analysis

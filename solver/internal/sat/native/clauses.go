@@ -81,6 +81,27 @@ func (s *Solver) clauses() iter.Seq[ref] {
 	}
 }
 
+// listOccurrences lists the chosen clauses under each of their literals.
+func (s *Solver) listOccurrences(chosen func(*header) bool) lists[ref] {
+	occurrences := newLists[ref](len(s.values))
+	for r := range s.clauses() {
+		if chosen(s.header(r)) {
+			for _, l := range s.clause(r) {
+				occurrences.expect(l)
+			}
+		}
+	}
+	occurrences.layOut()
+	for r := range s.clauses() {
+		if chosen(s.header(r)) {
+			for _, l := range s.clause(r) {
+				occurrences.push(l, r)
+			}
+		}
+	}
+	return occurrences
+}
+
 // store puts a clause of two or more literals in the arena, without watching it.
 func (s *Solver) store(clause []cnf.Lit, glue int, id proof.ID) ref {
 	offset, size := len(s.arena), uint32(len(clause))

@@ -23,6 +23,7 @@ func (s *Solver) collect() bool {
 	}
 	s.traceUnits()
 	s.compact()
+	clear(s.analysis.recent[:])
 	s.watchAll()
 	s.account()
 	c.collectedAt = s.now()

@@ -62,34 +62,16 @@ func (s *Solver) eliminate(budget int64) {
 
 func newEliminator(s *Solver) *eliminator {
 	e := &eliminator{
-		Solver: s, occurrences: newLists[ref](len(s.values)), counts: make([]int32, len(s.values)),
+		Solver: s, occurrences: s.listOccurrences(func(h *header) bool { return !h.learnt() }), counts: make([]int32, len(s.values)),
 		order: heap{places: make([]int32, len(s.states)), scores: make([]float64, len(s.states))},
 	}
-	for r := range s.clauses() {
-		if !s.header(r).learnt() {
-			for _, l := range s.clause(r) {
-				e.occurrences.expect(l)
-			}
-		}
-	}
-	e.occurrences.layOut()
-	for r := range s.clauses() {
-		if !s.header(r).learnt() {
-			e.list(r)
-		}
+	for l := range e.counts {
+		e.counts[l] = int32(len(e.occurrences.of(cnf.Lit(l))))
 	}
 	for v := range int32(s.Vars()) {
 		e.schedule(v + 1)
 	}
 	return e
-}
-
-func (e *eliminator) list(r ref) {
-	for _, l := range e.clause(r) {
-		e.occurrences.push(l, r)
-		e.counts[l]++
-	}
-	e.work += sweepTicks * len(e.clause(r))
 }
 
 func (e *eliminator) remove(r ref) {
@@ -206,8 +188,9 @@ func (e *eliminator) keep(clause []cnf.Lit, parents [2]ref) {
 		return
 	}
 	if r := e.conclude(e.unassigned(clause), given, parents[:]...); r != noRef {
-		e.list(r)
 		for _, l := range e.clause(r) {
+			e.occurrences.push(l, r)
+			e.counts[l]++
 			e.schedule(l.Var())
 		}
 	}

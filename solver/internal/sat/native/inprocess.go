@@ -2,15 +2,24 @@ package native
 
 import "github.com/adsat-solver/adsat/solver/internal/option"
 
+const (
+	// firstAdvance is the search, in collections, that a final solver's first round is credited with.
+	firstAdvance = 500
+	// eliminationPatience is how much longer an incremental solver waits for what it may have to undo.
+	eliminationPatience = 4
+)
+
 // inprocessor holds what lasts from one round of inprocessing to the next.
 type inprocessor struct {
 	running      bool
 	final        bool // see Finalize
+	patience     int64
 	rounds, next int
 	ticks        int64 // spent in all rounds
 	searchedAt   int64 // the search's ticks at the last round
 	eliminatedAt int64 // and at the last elimination
 
+	merged    bool // the last search for congruent gates found some
 	nextProbe int
 	growth    int // how many clauses the elimination of a variable may add
 }
@@ -25,39 +34,45 @@ func (s *Solver) Finalize(assumable ...int32) {
 	}
 }
 
-// inprocessingDue reports whether the search since the last round has cost enough to pay for another.
+// inprocessingDue reports whether a round is due. An incremental solver needs enough conflicts and
+// enough work since the last one, and a final solver either.
 func (s *Solver) inprocessingDue() bool {
 	p := &s.inprocessor
-	return s.schedule.conflicts >= p.next && (p.final || s.paysFor(p.searchedAt, 1))
+	if p.final {
+		return s.schedule.conflicts >= p.next || s.paysFor(p.searchedAt, int64(p.rounds+1)*int64(p.rounds+1))
+	}
+	return s.schedule.conflicts >= p.next && s.paysFor(p.searchedAt, 1)
 }
 
-// paysFor reports whether the search since some time has earned work of a few collections, times a factor.
+// paysFor reports whether the search since some time has cost many collections, times a factor.
 func (s *Solver) paysFor(since, factor int64) bool {
-	return s.searchTicks()-since >= factor*int64(option.SATPatience.Get(s.task))*s.sweepCost()
+	return s.searchTicks()-since > factor*s.inprocessor.patience*s.sweepCost()
 }
 
 // inprocess simplifies the clauses. Each technique gets a fraction of the search's work.
 func (s *Solver) inprocess() {
-	const eliminationFactor = 4
 	p, start := &s.inprocessor, s.now()
-	searched := s.searchTicks()
-	effort := func(fraction option.Float, since int64) int64 {
-		return int64(fraction.Get(s.task) * float64(searched-since))
+	searched, advance := s.searchTicks(), int64(0)
+	if p.final && p.rounds == 0 {
+		advance = firstAdvance * s.sweepCost()
 	}
-	eliminating := !s.extension.forbidden && (p.final || s.paysFor(p.eliminatedAt, eliminationFactor))
+	effort := func(fraction option.Float, ticks int64) int64 { return int64(fraction.Get(s.task) * float64(ticks)) }
+	eliminating := !s.extension.forbidden && (p.final || s.paysFor(p.eliminatedAt, eliminationPatience))
 	s.backtrack(0)
 	p.running = true
 	if s.collect() {
 		s.substitute()
 	}
-	s.probe(effort(option.SATProbeEffort, p.searchedAt))
-	s.vivify(effort(option.SATVivifyEffort, p.searchedAt))
+	if p.rounds == 0 || p.merged {
+		p.merged = s.mergeCongruent(effort(option.SATCongruenceEffort, searched-p.searchedAt+advance))
+	}
+	if p.merged && s.collect() {
+		s.substitute()
+	}
+	s.probe(effort(option.SATProbeEffort, searched-p.searchedAt))
+	s.vivify(effort(option.SATVivifyEffort, searched-p.searchedAt))
 	if eliminating {
-		budget := effort(option.SATEliminateEffort, p.eliminatedAt)
-		if p.final && p.rounds == 0 {
-			budget += effort(option.SATEliminateEffort, searched-firstElimination*s.sweepCost())
-		}
-		s.eliminate(budget)
+		s.eliminate(effort(option.SATEliminateEffort, searched-p.eliminatedAt+advance))
 		p.eliminatedAt = searched
 	}
 	s.reorder()
@@ -65,6 +80,3 @@ func (s *Solver) inprocess() {
 	p.next = s.schedule.conflicts + (p.rounds+1)*option.SATInprocessInterval.Get(s.task)
 	p.running, p.searchedAt, p.ticks = false, searched, p.ticks+s.now()-start
 }
-
-// firstElimination is the search, in collections, that a final solver's first elimination is credited with.
-const firstElimination = 500

@@ -64,5 +64,5 @@ func (t *lists[T]) layOut() {
 		}
 		list.start, end = uint32(end), end+int(list.capacity)
 	}
-	t.resize(end)
+	t.resize(end + 1) // so that even an empty list starts within the pool
 }

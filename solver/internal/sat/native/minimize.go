@@ -49,7 +49,8 @@ func (s *Solver) explore(v int32, depth int) bool {
 }
 
 // shrink replaces the learnt clause's literals of a level by one that implies them all, wherever
-// that brings in no other literal (Fleury and Biere's all-UIP shrinking).
+// that brings in no other literal (Fleury and Biere's all-UIP shrinking). The clause then says less,
+// which a short one cannot make up for.
 func (s *Solver) shrink() {
 	rest := s.built[1:]
 	for _, l := range rest {

@@ -21,6 +21,7 @@ const (
 	callTicks    = 40
 	literalTicks = 20
 	assignTicks  = 22
+	missTicks    = 16
 	watchTicks   = 3
 	clauseTicks  = 16
 	analyzeTicks = 12
@@ -29,19 +30,21 @@ const (
 	sweepTicks   = 5
 
 	variableBytes = 100
+	cachedVars    = 1 << 14
 )
 
 // Solver decides a growing CNF under assumptions. Literals are signed as in DIMACS. Memory follows
 // the highest variable, so keep the numbering dense.
 type Solver struct {
-	values  []int8 // by literal
-	origins []origin
-	trail   []cnf.Lit
-	head    int // the trail is propagated up to here
-	levels  []level
-	arena   []cnf.Lit
-	watches lists[watch]
-	moved   []movedWatch
+	values     []int8 // by literal
+	origins    []origin
+	trail      []cnf.Lit
+	head       int // the trail is propagated up to here
+	levels     []level
+	arena      []cnf.Lit
+	watches    lists[watch]
+	moved      []movedWatch
+	prefetched cnf.Lit
 
 	task     *race.Task
 	memory   race.Account
@@ -68,18 +71,20 @@ type Solver struct {
 	extension   extension
 	trace       *trace // nil when nobody listens
 
-	longestJump int
+	longestJump, shrinkSize int
 }
 
 // New returns an empty solver whose work and memory count against task.
 func New(task *race.Task) *Solver {
 	s := &Solver{
 		task: task, memory: task.NewAccount(), arena: make([]cnf.Lit, 1), levels: make([]level, 1),
-		queue: newQueue(), heap: heap{increment: 1}, longestJump: option.SATLongestJump.Get(task),
+		queue: newQueue(), heap: heap{increment: 1},
+		longestJump: option.SATLongestJump.Get(task), shrinkSize: option.SATShrinkSize.Get(task),
 	}
 	s.schedule.nextReduce = option.SATReduceInterval.Get(task)
 	s.schedule.modeConflicts = option.SATModeConflicts.Get(task)
 	s.inprocessor.next = option.SATInprocessInterval.Get(task)
+	s.inprocessor.patience = int64(option.SATPatience.Get(task))
 	s.grow()
 	return s
 }

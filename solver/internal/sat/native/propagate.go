@@ -1,6 +1,10 @@
 package native
 
-import "github.com/adsat-solver/adsat/solver/internal/cnf"
+import (
+	"math/bits"
+
+	"github.com/adsat-solver/adsat/solver/internal/cnf"
+)
 
 // reportTicks bounds the work between two reports in a long loop.
 const reportTicks = 500_000
@@ -13,6 +17,8 @@ type movedWatch struct {
 
 // propagate assigns all that the trail implies, and returns a false clause or noRef.
 func (s *Solver) propagate() (conflict ref) {
+	// Each doubling of the variables past what the caches hold makes an assignment dearer.
+	cost := assignTicks + missTicks*min(bits.Len(uint(s.Vars()/cachedVars)), 4)
 	for conflict == noRef && s.head < len(s.trail) {
 		conflict = s.visitWatchers(at(s.trail, s.head).Not())
 		s.head++
@@ -22,7 +28,7 @@ func (s *Solver) propagate() (conflict ref) {
 			}
 			s.moved = s.moved[:0]
 		}
-		if s.work > reportTicks {
+		if s.work += cost; s.work > reportTicks {
 			s.report()
 		}
 	}
@@ -44,7 +50,7 @@ func (s *Solver) propagateRoot() bool {
 func (s *Solver) visitWatchers(falsified cnf.Lit) (conflict ref) {
 	list, pool, values := at(s.watches.spans, falsified), s.watches.pool, s.values
 	kept, end := int(list.start), int(list.start+list.size)
-	s.work += assignTicks + watchTicks*int(list.size)
+	s.work += watchTicks * int(list.size)
 	next := kept
 	for next < end {
 		w := *at(pool, next)
@@ -108,6 +114,8 @@ func (s *Solver) visitWatchers(falsified cnf.Lit) (conflict ref) {
 		*at(s.origins, unit.Var()) = origin{level, int32(position), w.clause, [1]cnf.Lit{falsified}}
 		s.trail = s.trail[:position+1]
 		*at(s.trail, position) = unit
+		// Go cannot prefetch, but a load that nothing waits for serves as well.
+		s.prefetched = at(pool, at(s.watches.spans, unit.Not()).start).blocker
 	}
 	if kept < next {
 		for ; next < end; kept, next = kept+1, next+1 {

@@ -1,9 +1,6 @@
 package native
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // firstStamp leaves room below for new variables, and above for bumped ones.
 const firstStamp = 1 << 30
@@ -20,7 +17,7 @@ type queue struct {
 	cursor          int32
 	cursorStamp     uint32
 	highest, lowest uint32
-	sorted          []uint64
+	bumped          sorter
 }
 
 func newQueue() queue { return queue{highest: firstStamp, lowest: firstStamp} }
@@ -39,8 +36,8 @@ func (q *queue) offer(v int32) {
 }
 
 func (q *queue) insert(v int32, l link) {
-	q.links[v] = l
-	q.links[l.ahead].behind, q.links[l.behind].ahead = v, v
+	*at(q.links, v) = l
+	at(q.links, l.ahead).behind, at(q.links, l.behind).ahead = v, v
 }
 
 func (q *queue) pushBack(v int32) {
@@ -58,9 +55,9 @@ func (q *queue) pushFront(v int32) {
 }
 
 func (q *queue) remove(v int32) {
-	l := q.links[v]
-	q.links[l.ahead].behind, q.links[l.behind].ahead = l.behind, l.ahead
-	q.links[v].stamp = 0
+	l := at(q.links, v)
+	at(q.links, l.ahead).behind, at(q.links, l.behind).ahead = l.behind, l.ahead
+	l.stamp = 0
 	if q.cursor == v {
 		q.moveCursor(l.behind)
 	}
@@ -77,14 +74,14 @@ func (q *queue) restamp() {
 
 // bump moves assigned variables to the front, in their present order.
 func (q *queue) bump(vars []int32) {
-	q.sorted = q.sorted[:0]
+	keys := q.bumped.keys[:0]
 	for _, v := range vars {
 		if q.holds(v) {
-			q.sorted = append(q.sorted, uint64(q.links[v].stamp)<<32|uint64(v))
+			keys = append(keys, uint64(at(q.links, v).stamp)<<32|uint64(v))
 		}
 	}
-	slices.Sort(q.sorted)
-	for _, entry := range q.sorted {
+	q.bumped.keys = keys
+	for _, entry := range q.bumped.sort(32) {
 		q.remove(int32(entry))
 		q.pushFront(int32(entry))
 	}

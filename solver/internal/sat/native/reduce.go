@@ -2,7 +2,6 @@ package native
 
 import (
 	"math"
-	"slices"
 
 	"github.com/adsat-solver/adsat/solver/internal/option"
 )
@@ -65,7 +64,7 @@ func (s *Solver) discardUseless() {
 			idle = append(idle, uint64(h.glue)<<56|uint64(min(h.size, mostSize))<<32|uint64(^r))
 		}
 	}
-	slices.Sort(idle)
+	idle = (&sorter{keys: idle}).sort(0)
 	s.work += heapTicks * len(idle)
 	for _, key := range idle[int((1-reducedFraction)*float64(len(idle))):] {
 		s.discard(^ref(key))

@@ -74,7 +74,7 @@ func (c *schedule) switchDue(now int64) bool {
 	if c.switches == 0 {
 		return c.conflicts >= c.firstSwitch
 	}
-	return now >= c.nextSwitch
+	return now > c.nextSwitch
 }
 
 // switchMode changes the mode. The nth pair of modes lasts n² units.

@@ -12,30 +12,23 @@ func (s *Solver) search(budget int64) qbf.Verdict {
 	if !c.underway {
 		c.startCall(start)
 	}
-	for !s.refuted {
-		conflict := s.propagate()
-		switch s.report(); {
+	for choresDone := false; !s.refuted; {
+		switch conflict := s.propagate(); {
 		case conflict != noRef:
 			if c.stable {
 				s.noteTrail()
 			}
-			if s.learn(conflict); s.searchTicks()-start > budget && !s.refuted && s.level() >= len(s.assumed) {
+			s.learn(conflict)
+			s.report()
+			if choresDone = false; s.searchTicks()-start > budget && !s.refuted && s.level() >= len(s.assumed) {
 				return qbf.Unknown
 			}
-		case s.inprocessingDue():
-			s.inprocess()
-		case s.reductionDue():
-			s.reduce()
+		case !choresDone:
+			choresDone = !s.doChore()
 		case s.level() < len(s.assumed):
 			if !s.nextAssumption() {
 				return qbf.Unsat
 			}
-		case c.switchDue(s.searchTicks()):
-			s.switchMode()
-		case c.stable && c.conflicts >= c.nextRephase:
-			s.rephase()
-		case c.restartDue():
-			s.restart()
 		default:
 			v := s.nextVariable()
 			if v == 0 {
@@ -48,6 +41,25 @@ func (s *Solver) search(budget int64) qbf.Verdict {
 		}
 	}
 	return qbf.Unsat
+}
+
+// doChore does one thing that has fallen due, and reports whether there was any.
+func (s *Solver) doChore() bool {
+	switch c := &s.schedule; {
+	case s.inprocessingDue():
+		s.inprocess()
+	case s.reductionDue():
+		s.reduce()
+	case c.switchDue(s.searchTicks()):
+		s.switchMode()
+	case c.stable && c.conflicts >= c.nextRephase:
+		s.rephase()
+	case c.restartDue():
+		s.restart()
+	default:
+		return false
+	}
+	return true
 }
 
 // searchTicks returns the work reported so far, without that of inprocessing.

@@ -24,8 +24,8 @@ func (s *Solver) subsume(end int64) {
 			order = append(order, uint64(h.size)<<32|uint64(r))
 		}
 	}
-	slices.Sort(order)
-	s.work += heapTicks * len(order)
+	order = (&sorter{keys: order}).sort(32)
+	s.work += literalTicks * len(order)
 	listed := newLists[subsumer](len(s.values))
 	for _, key := range order {
 		if s.refuted || s.now() >= end {
@@ -99,4 +99,31 @@ func (s *Solver) withinMarks(r ref) (opposite cnf.Lit, within bool) {
 		}
 	}
 	return opposite, true
+}
+
+// subsumeRecent discards those of the clauses learnt just before that contain a new one.
+func (s *Solver) subsumeRecent(r ref) {
+	recent, clause := s.analysis.recent[:], s.clause(r)
+	s.markSigns(clause)
+	for i, old := range recent {
+		if old == noRef || int(s.header(old).size) <= len(clause) || s.header(old).garbage || !s.header(old).learnt() {
+			continue
+		}
+		spare := int(s.header(old).size) - len(clause)
+		for _, l := range s.clause(old) {
+			s.work++
+			if *at(s.marks, l.Var()) != signMark(l) {
+				if spare--; spare < 0 {
+					break
+				}
+			}
+		}
+		if spare == 0 {
+			s.unwatch(old)
+			s.discard(old)
+			recent[i] = noRef
+		}
+	}
+	s.unmark(clause)
+	recent[s.schedule.conflicts%len(recent)] = r
 }

@@ -80,6 +80,11 @@ func (s *Solver) markSigns(clause []cnf.Lit) {
 	}
 }
 
+// marked reports whether all of a clause's literals are marked with their signs.
+func (s *Solver) marked(clause []cnf.Lit) bool {
+	return !slices.ContainsFunc(clause, func(l cnf.Lit) bool { return s.marks[l.Var()] != signMark(l) })
+}
+
 func (s *Solver) unmark(clause []cnf.Lit) {
 	for _, l := range clause {
 		s.marks[l.Var()] = 0

@@ -94,58 +94,62 @@ func (v *vivifier) try(r ref) {
 	if slices.ContainsFunc(v.sorted, func(l cnf.Lit) bool { return v.values[l] == isTrue && v.levelOf(l) == 0 }) {
 		return
 	}
-	ending, holding := v.falsify()
-	shorter := v.decisionsBehind(v.clause(ending))
-	if holding != 0 {
-		shorter = append(shorter, holding)
-	}
-	h, id := *v.header(r), v.id(r)
-	shortened := len(shorter) < len(v.sorted)
-	if shortened {
-		id = v.derive(shorter, ending)
-	}
-	if holding == 0 {
-		v.backtrack(v.level() - 1) // out of the conflict
-	}
-	// A learnt clause that the others propagate is not worth its watches.
-	if shortened || ending != r && h.glue > keptGlue && holding != 0 {
+	ending, holding := v.falsify(v.sorted)
+	h, shorter := *v.header(r), v.sufficient(ending, holding)
+	if len(shorter) < len(v.sorted) {
 		v.unwatch(r)
 		v.discard(r)
-	}
-	if !shortened {
-		return
-	}
-	if stored := v.insert(shorter, int(h.glue), id); stored != noRef {
-		v.header(stored).used, v.header(stored).vivified = h.used, true
-	}
-	if v.level() > 0 && v.propagate() != noRef {
-		v.backtrack(0)
-	}
-	if v.level() == 0 {
-		v.propagateRoot()
+		if stored := v.learnFalsified(shorter, int(h.glue), ending); stored != noRef {
+			v.header(stored).used, v.header(stored).vivified = h.used, true
+		}
+	} else if holding == 0 {
+		v.backtrack(v.level() - 1) // out of the conflict
 	}
 }
 
-// falsify decides the sorted literals false, until a clause is false or implies one of them. It
-// returns that clause, and the implied literal or 0.
-func (v *vivifier) falsify() (ending ref, holding cnf.Lit) {
-	level := 0 // so many of the trail's decisions are this clause's
-	for _, l := range v.sorted {
+// falsify decides literals false in turn, until a clause is false or implies one of them. It returns
+// that clause or noRef, and the implied literal or 0. It keeps the decisions that it would repeat. No
+// literal may be true at the root.
+func (s *Solver) falsify(literals []cnf.Lit) (ending ref, holding cnf.Lit) {
+	level := 0 // so many of the trail's decisions are among the literals
+	for _, l := range literals {
 		switch {
-		case v.assigned(l) && v.levelOf(l) <= level:
-			if v.values[l] == isTrue {
-				return v.origins[l.Var()].reason, l
+		case s.assigned(l) && s.levelOf(l) <= level:
+			if s.values[l] == isTrue {
+				return s.origins[l.Var()].reason, l
 			}
-		case level < v.level() && v.decision(level+1) == l.Not():
+		case level < s.level() && s.decision(level+1) == l.Not():
 			level++
 		default:
-			v.backtrack(level)
-			v.decide(l.Not())
+			s.backtrack(level)
+			s.decide(l.Not())
 			level++
-			if conflict := v.propagate(); conflict != noRef {
+			if conflict := s.propagate(); conflict != noRef {
 				return conflict, 0
 			}
 		}
 	}
-	panic("a false clause went unnoticed")
+	return noRef, 0
+}
+
+// sufficient returns the falsified literals that an ending rests on, in s.built.
+func (s *Solver) sufficient(ending ref, holding cnf.Lit) []cnf.Lit {
+	if s.decisionsBehind(s.clause(ending)); holding != 0 {
+		s.built = append(s.built, holding)
+	}
+	return s.built
+}
+
+// learnFalsified inserts such literals as a clause, and leaves the trail propagated.
+func (s *Solver) learnFalsified(clause []cnf.Lit, glue int, ending ref) ref {
+	id := s.derive(clause, ending)
+	s.backtrack(s.level() - 1) // out of the conflict, if there is one
+	r := s.insert(clause, glue, id)
+	if s.level() > 0 && s.propagate() != noRef {
+		s.backtrack(0)
+	}
+	if s.level() == 0 {
+		s.propagateRoot()
+	}
+	return r
 }

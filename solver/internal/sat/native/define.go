@@ -78,9 +78,7 @@ func (e *eliminator) findConjunction(l cnf.Lit, with, against []ref) int {
 		e.built = append(e.built, negatedInput(r))
 	}
 	e.markSigns(e.built)
-	i := slices.IndexFunc(with, func(r ref) bool {
-		return !slices.ContainsFunc(e.clause(r), func(l cnf.Lit) bool { return e.marks[l.Var()] != signMark(l) })
-	})
+	i := slices.IndexFunc(with, func(r ref) bool { return e.marked(e.clause(r)) })
 	if e.unmark(e.built); i < 0 {
 		return 0
 	}
