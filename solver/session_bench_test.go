@@ -82,6 +82,20 @@ func BenchmarkSessionQueries(b *testing.B) {
 	b.Run("three blocks", func(b *testing.B) { compareSession(b, queries([]int32{20, 12, 20}, 260, []int{0, 1, 2, 2})) })
 }
 
+// Random clauses are added one by one until no model is left.
+func BenchmarkSessionGrowth(b *testing.B) {
+	compareSession(b, func(s *solver.Session, solve solveFunc) error {
+		for r := rand.New(rand.NewPCG(1, 0)); ; {
+			literal := func() int32 { return (1 + r.Int32N(180)) * (2*r.Int32N(2) - 1) }
+			err := s.AddClause(literal(), literal(), literal())
+			result, solveErr := solve()
+			if err = errors.Join(err, solveErr); err != nil || result.Verdict != qbf.Sat {
+				return err
+			}
+		}
+	})
+}
+
 // Each call needs the preprocessor, so the kept solvers are pure overhead.
 func BenchmarkSessionOverhead(b *testing.B) {
 	compareSession(b, func(s *solver.Session, solve solveFunc) error {
