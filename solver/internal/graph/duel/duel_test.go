@@ -22,6 +22,9 @@ func TestSeedRepeats(t *testing.T) { aimtest.SeedRepeats(t, Solve) }
 
 // Each of these needs its wide clauses, which move at random while the temperature suits the others.
 func TestSettlesWideClauses(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes a long search")
+	}
 	for _, g := range []*qbf.Graph{
 		{Bits: 11, Clauses: [][]int32{
 			{3, 2, 4}, {10, 1, 3}, {8, 11, 5, 6}, {6, 9, 8, 5, 11}, {1, 3, 6, 11, 2, 10}, {9, 4, 7, 6}, {6, 11, 1, 3, 2, 10},
@@ -70,6 +73,9 @@ func TestCoresFollowTheFormula(t *testing.T) {
 }
 
 func TestFocusShortensRefutations(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes a long search")
+	}
 	f := aim.New(brute.UniformGraph(rand.New(rand.NewPCG(1, 0)), 180, 580, 3))
 	steps := func(focus float64) int {
 		task := race.Unlimited(1)
