@@ -7,6 +7,10 @@ var (
 
 	ClausalPatience = whole("clausal.patience", 20, 0, 1<<20, "clauses that a level learns before its first expansion")
 
+	GroundBits   = whole("ground.bits", 8, 0, 64, "most inputs of the next to last block for which the last is eliminated")
+	GroundEffort = whole("ground.effort", 1000, 0, 1<<20, "milliseconds of work for each search for definitions")
+	GroundNodes  = whole("ground.nodes", 50_000, 0, 1<<24, "size of the circuit past which no more inputs are expanded")
+
 	SubstituteShapes = whole("substitute.shapes", 16, 0, 1<<20, "subgames whose replies are widened into functions")
 
 	DeterminizeRestart = whole("determinize.restart", 16, 1, 1<<20, "conflicts after which the order and the defaults are renewed")

@@ -7,7 +7,6 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/formula/gates"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -17,7 +16,7 @@ type givenCircuit struct {
 	judge judge
 }
 
-// load returns the circuit as the engines take it, with its judge, or nil if it is too deep.
+// load returns the circuit as the engines take it, with its judge.
 func (c *givenCircuit) load(t *race.Task) (*aig.Formula, judge) {
 	f := &aig.Formula{Circuit: aig.New(t), Levels: []int32{0}}
 	inputs := engine.Renaming{Names: []int32{0}, Outer: c.Prefix[0]}
@@ -43,12 +42,7 @@ func (c *givenCircuit) load(t *race.Task) (*aig.Formula, judge) {
 		images = append(images, f.Gate(kind, fanins)^sign)
 	}
 	f.Root = image(c.Output)
-	replaced := gates.Simplify(t, f)
-	if f.TooDeep() {
-		f.Release()
-		return nil, judge{}
-	}
-	return f, c.judge.below(inputs).below(replaced)
+	return f, c.judge.below(inputs)
 }
 
 // translation is the reduction of a prenex circuit to clauses, which have variables for its gates.

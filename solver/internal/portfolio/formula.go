@@ -22,39 +22,53 @@ type subject struct {
 	given *givenCircuit
 }
 
-// circuit returns the subject's simplified circuit with its judge, or nil for one that is too deep.
-func (s subject) circuit(t *race.Task) (*aig.Formula, judge) {
+// withCircuit runs work on the subject's circuit, unless that is too deep.
+func (s subject) withCircuit(t *race.Task, simplified bool, work func(*aig.Formula, judge) engine.Answer) engine.Answer {
+	var f *aig.Formula
+	var j judge
 	if s.given != nil {
-		return s.given.load(t)
+		f, j = s.given.load(t)
+	} else {
+		var recovery engine.Reduction
+		f, recovery = gates.Recover(t, s.Formula)
+		j = s.judge.below(recovery)
 	}
-	if recovered := gates.Reduce(t, s.Formula); recovered != nil {
-		return recovered.Formula, s.judge.below(recovered)
+	defer func() { f.Release() }()
+	if simplified {
+		j = j.below(gates.Simplify(t, f))
 	}
-	return nil, judge{}
+	if f.TooDeep() {
+		return engine.Answer{}
+	}
+	t.Logf("a circuit of %d nodes in %d blocks", f.Nodes(), len(f.Match().Blocks))
+	return work(f, j)
 }
 
 // enter returns the runners' jobs. Those on the circuit share the work of making it.
-func (s subject) enter(runners []runner) (jobs []job) {
+func (s subject) enter(t *race.Task, runners []runner) (jobs []job) {
 	var onCircuit []runner
 	var circuitShare float64
 	for _, r := range runners {
-		if r.Circuit != nil {
+		switch {
+		case r.Fits != nil && !r.Fits(t, s.Prefix):
+		case r.Unsimplified:
+			jobs = append(jobs, s.enterCircuit(r.Name, r.share(), false, r))
+		case r.Circuit != nil:
 			onCircuit, circuitShare = append(onCircuit, r), circuitShare+r.share()
-		} else {
+		default:
 			jobs = append(jobs, r.enter(Size{}, s.judge, func(t *race.Task) engine.Answer { return r.Formula(t, s.Formula) }))
 		}
 	}
 	if len(onCircuit) == 0 {
 		return jobs
 	}
-	return slices.Insert(jobs, 0, prejudged(s.judge.branch+"gates", circuitShare, func(t *race.Task) engine.Answer {
-		f, j := s.circuit(t)
-		if f == nil {
-			return engine.Answer{}
-		}
-		defer f.Release()
-		return raceCircuit(t, onCircuit, f, j)
-	}))
+	return slices.Insert(jobs, 0, s.enterCircuit("gates", circuitShare, true, onCircuit...))
+}
+
+func (s subject) enterCircuit(name string, share float64, simplified bool, runners ...runner) job {
+	return prejudged(s.judge.branch+name, share, func(t *race.Task) engine.Answer {
+		return s.withCircuit(t, simplified, func(f *aig.Formula, j judge) engine.Answer { return raceCircuit(t, runners, f, j) })
+	})
 }
 
 func raceCircuit(t *race.Task, runners []runner, f *aig.Formula, j judge) engine.Answer {
@@ -72,7 +86,7 @@ func raceFormula(t *race.Task, s subject) engine.Answer {
 	if option.Gateless.Get(t) && s.given == nil && gateless(s.Formula) {
 		stage = Gateless
 	}
-	jobs := s.enter(lineup(t, stage))
+	jobs := s.enter(t, lineup(t, stage))
 	for _, r := range lineup(t, Preprocessing) {
 		jobs = append(jobs, prejudged(r.Name, r.share(), func(t *race.Task) engine.Answer { return raceSimplified(t, r.factor, s.Formula, s.judge) }))
 	}
@@ -163,5 +177,5 @@ func raceConnected(t *race.Task, f *qbf.Formula, j judge) engine.Answer {
 	if len(f.Prefix) <= 1 {
 		return first(t, enterSAT(t, option.Auto, j, func(t *race.Task) engine.Answer { return solveOneBlock(t, f) }))
 	}
-	return first(t, subject{Formula: f, judge: j}.enter(lineup(t, Simplified))...)
+	return first(t, subject{Formula: f, judge: j}.enter(t, lineup(t, Simplified))...)
 }

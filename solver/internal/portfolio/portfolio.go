@@ -115,7 +115,7 @@ func (r *Run) onFormula(t *race.Task, s subject) engine.Answer {
 	if len(s.Prefix) <= 1 {
 		return r.bySAT(t, s.judge, func(t *race.Task) engine.Answer { return solveOneBlock(t, s.Formula) })
 	}
-	return first(t, s.enter(alone(r.Engine))...)
+	return first(t, s.enter(t, alone(r.Engine))...)
 }
 
 func (r *Run) bySAT(t *race.Task, j judge, solve work) engine.Answer {

@@ -11,6 +11,7 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/formula/clausal"
 	"github.com/adsat-solver/adsat/solver/internal/formula/determinize"
 	"github.com/adsat-solver/adsat/solver/internal/formula/expand"
+	"github.com/adsat-solver/adsat/solver/internal/formula/ground"
 	"github.com/adsat-solver/adsat/solver/internal/formula/simplify"
 	"github.com/adsat-solver/adsat/solver/internal/formula/substitute"
 	"github.com/adsat-solver/adsat/solver/internal/graph/cegar"
@@ -36,6 +37,10 @@ type Engine struct {
 	Formula  func(*race.Task, *qbf.Formula) engine.Answer
 	Circuit  func(*race.Task, *aig.Formula) engine.Answer
 
+	// Unsimplified asks for the circuit with all the inputs that it was written with.
+	Unsimplified bool
+	// Fits, unless it is nil, tells from a formula's prefix whether the engine may apply.
+	Fits func(*race.Task, []qbf.Block) bool
 	// Needs is set for an engine that decides all that it takes on, and says what that is.
 	Needs string
 	// Backend is what --backend auto means when the engine runs alone.
@@ -126,6 +131,12 @@ var table = []*Engine{
 		Name: "clausal", Summary: "formulas: clausal abstraction",
 		Circuit: clausal.Solve,
 		Slots:   []Slot{{In: AsGiven, Share: 3.2}, {In: Gateless, Share: 1.8}, {In: Simplified, Share: 2.9}},
+	},
+	{
+		Name: "ground", Summary: "games in a compact encoding: make gates of the positions, then learn cubes",
+		Circuit:      func(t *race.Task, f *aig.Formula) engine.Answer { return ground.Solve(t, f, clausal.SolveByCubes) },
+		Unsimplified: true, Fits: ground.Fits, Needs: "a formula whose last block is determined by the moves and a small block before it",
+		Slots: []Slot{{In: AsGiven, Share: 24}},
 	},
 }
 

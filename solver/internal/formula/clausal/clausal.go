@@ -12,6 +12,8 @@
 package clausal
 
 import (
+	"math"
+
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
@@ -41,7 +43,14 @@ type search struct {
 
 // Solve decides a circuit, which it changes.
 func Solve(t *race.Task, f *aig.Formula) engine.Answer {
-	s := newSearch(t, f)
+	return solve(t, f, option.ClausalPatience.Get(t))
+}
+
+// SolveByCubes is Solve without expansions. In a board game their fixed moves are mostly illegal.
+func SolveByCubes(t *race.Task, f *aig.Formula) engine.Answer { return solve(t, f, math.MaxInt32) }
+
+func solve(t *race.Task, f *aig.Formula, patience int) engine.Answer {
+	s := newSearch(t, f, patience)
 	defer s.release()
 	winner := s.run()
 	answer := engine.Answer{Verdict: qbf.Sat, Assignment: f.Move(s.holds)}
@@ -54,9 +63,9 @@ func Solve(t *race.Task, f *aig.Formula) engine.Answer {
 	return answer
 }
 
-func newSearch(t *race.Task, f *aig.Formula) *search {
+func newSearch(t *race.Task, f *aig.Formula, patience int) *search {
 	b := newBoard(t, f)
-	s := &search{board: b, justifier: &justifier{board: b}, levels: make([]*level, len(b.blocks)), patience: option.ClausalPatience.Get(t)}
+	s := &search{board: b, justifier: &justifier{board: b}, levels: make([]*level, len(b.blocks)), patience: patience}
 	s.rewriter = aig.NewRewriter(b.circuit, func(input aig.Lit) aig.Lit { return input })
 	for depth := range s.levels {
 		s.levels[depth] = newLevel(b, depth)

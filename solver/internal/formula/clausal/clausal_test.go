@@ -7,7 +7,9 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/testkit/gatestest"
 )
 
-func TestAgainstBruteForce(t *testing.T) { gametest.CertifiedAgainstBruteForce(t, gatestest.OnCircuit(Solve)) }
+func TestAgainstBruteForce(t *testing.T) {
+	gametest.CertifiedAgainstBruteForce(t, gatestest.OnCircuit(Solve))
+}
 
 func TestCircuits(t *testing.T) { gametest.OnCircuits(t, 8, Solve) }
 

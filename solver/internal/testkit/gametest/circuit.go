@@ -26,7 +26,7 @@ func OnCircuits(t *testing.T, mostBlocks int, solve CircuitEngine) {
 		task := Task(seed, true)
 		f := drawCircuit(task, r, 1+max(r.IntN(mostBlocks), r.IntN(mostBlocks)))
 		answer := solve(task, f.Clone(task))
-		if err := checkCircuitAnswer(task, f, answer); err != nil {
+		if err := CheckCircuitAnswer(task, f, answer); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 		if answer.Verdict == qbf.Sat {
@@ -60,7 +60,8 @@ func drawCircuit(task *race.Task, r *rand.Rand, blocks int) *aig.Formula {
 	return f
 }
 
-func checkCircuitAnswer(task *race.Task, f *aig.Formula, answer engine.Answer) error {
+// CheckCircuitAnswer is CheckAnswer for a circuit of up to about twenty inputs.
+func CheckCircuitAnswer(task *race.Task, f *aig.Formula, answer engine.Answer) error {
 	var winning []int32
 	if len(f.Levels) > 1 && f.Universal(1) == (answer.Verdict == qbf.Unsat) {
 		for node := int32(1); int(node) < len(f.Levels) && f.Levels[node] == f.Levels[1]; node++ {
