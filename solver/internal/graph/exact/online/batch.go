@@ -27,3 +27,9 @@ func (b *Batch) Reset() { b.keptLow, b.keptHigh, b.size, b.used = row{}, row{}, 
 
 // Odds returns the odds of a lane that Screen has found doubtful.
 func (b *Batch) Odds(lane int) Odds { return b.odds[uint(lane)%Lanes] }
+
+// Position returns what reduction has left of a doubtful lane.
+func (b *Batch) Position(lane int) (p Position) {
+	b.extract(lane, &b.reduction, &p)
+	return p
+}
