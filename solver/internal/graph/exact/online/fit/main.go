@@ -20,7 +20,7 @@ import (
 const playedOdds = 500
 
 func main() {
-	count := flag.Int("samples", 200_000, "positions to draw")
+	count := flag.Int("samples", 50_000, "positions to draw")
 	seed := flag.Uint64("seed", 1, "selects the positions")
 	flag.Parse()
 	if *count < 1000 {
