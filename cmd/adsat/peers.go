@@ -71,8 +71,8 @@ var peers = []peer{
 		tuning: `ands backbone basic bigbig bump check= chrono colo compact congruence decay default definition defrag
 			eagersubsume eliminate ema embedded= equivalences extract factor fastel flushproof focusedtiers force forward
 			ifthenelse incremental jumpreasons lucky mineffort minimize mode otfs partial phase plain preprocess probe
-			profile= promote quiet randec reduce relax reluctant reorder rephase restart= restartint restartmargin
-			restartreusetrail sat shrink simplify smallclauses stable statistics substitute subsume sweep target tier
+			profile= promote quiet randec reduce relax reluctant reorder rephase restart
+			sat shrink simplify smallclauses stable statistics substitute subsume sweep target tier
 			transitive tumble unsat verbose= vivify walk warmup`,
 		secondFile: takeProofFile, print: printAsKissat,
 	},
