@@ -11,6 +11,7 @@ import (
 
 	"github.com/adsat-solver/adsat/cmd/adsat/internal/cli"
 	"github.com/adsat-solver/adsat/dimacs"
+	"github.com/adsat-solver/adsat/internal/memory"
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver"
 )
@@ -55,6 +56,9 @@ func (c *countCommand) run(path string) error {
 	options := solver.Options{Memory: limitMemory(ctx, stop, memoryLimit(c.memory)), Warn: new(console).warn}
 	c.input.memory = options.Memory
 	lines, err := unlessStopped(ctx, func() (string, error) { return c.count(ctx, path, options) })
+	if errors.Is(err, memory.ErrLimit) {
+		stop(err)
+	}
 	if err != nil && ctx.Err() == nil {
 		return err
 	}

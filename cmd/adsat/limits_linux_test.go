@@ -91,6 +91,17 @@ func TestHardLimitOnProcessorTimeLeavesOneStatusLine(t *testing.T) {
 	prepare(t).under("-t 1").start().feed(hardCNF()).expect(0, "s UNKNOWN", "c unknown: limit on processor time")
 }
 
+func TestCountBeyondMemoryGivesUnknown(t *testing.T) {
+	t.Parallel()
+	const vars = 100_000 // few enough to read, and too many to count
+	var text strings.Builder
+	fmt.Fprintf(&text, "p cnf %d %d\n", vars, vars-1)
+	for v := 1; v < vars; v++ {
+		fmt.Fprintln(&text, v, -v-1, -(7*v%vars + 1), 0)
+	}
+	start(t, "count", "--memory", "32M").feed(text.String()).expect(0, "s UNKNOWN", "c unknown: memory limit reached")
+}
+
 func TestFaultyEngineDoesNotStopTheOthers(t *testing.T) {
 	start(t, "--engine", "after-panic").feed(trueGame).expect(10, "s cnf 1", "faulty: internal error: on purpose")
 	start(t, "--engine", "after-hasty").feed(trueGame).expect(10, "s cnf 1", "faulty: internal error: discarded a witness")

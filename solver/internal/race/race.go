@@ -12,13 +12,13 @@ package race
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"runtime/debug"
 	"slices"
 	"sync"
 	"time"
 
+	"github.com/adsat-solver/adsat/internal/memory"
 	"github.com/adsat-solver/adsat/solver/internal/option"
 )
 
@@ -33,7 +33,7 @@ type Config struct {
 }
 
 // ErrMemory reports a run that ended undecided because tasks were dropped to save memory.
-var ErrMemory = errors.New("memory limit reached")
+var ErrMemory = memory.ErrLimit
 
 // Job is one runner in a Race. Run returns its result and whether that result ends the race.
 type Job[T any] struct {
