@@ -1,6 +1,7 @@
 package gates_test
 
 import (
+	"math/rand/v2"
 	"testing"
 
 	"github.com/adsat-solver/adsat/qbf"
@@ -112,5 +113,41 @@ func TestLongChainIsReportedAsTooDeep(t *testing.T) {
 	f := engine.Normalize(forallExists(2, append(clauses, []int32{v - 1}))).Formula
 	if circuit, _ := gates.Recover(race.Unlimited(1), f); !circuit.TooDeep() {
 		t.Error("the chain is not reported")
+	}
+}
+
+// encodeCircuit returns the clauses of a random circuit under one constraint. Every gate is used.
+func encodeCircuit(r *rand.Rand, inputs, size int32) (clauses [][]int32) {
+	sign := func(v int32) int32 { return v * (1 - 2*r.Int32N(2)) }
+	for g := inputs + 1; g <= inputs+size; g++ {
+		others := r.Perm(int(g - 2))
+		a, b, c := sign(g-1), sign(int32(others[0]+1)), sign(int32(others[1]+1))
+		clauses = append(clauses, [][][]int32{
+			{{-g, a}, {-g, b}, {g, -a, -b}},
+			{{g, a}, {g, b}, {g, c}, {-g, -a, -b, -c}},
+			{{-g, a, b}, {-g, -a, -b}, {g, -a, b}, {g, a, -b}},
+			{{-g, -a, b}, {-g, a, c}, {g, -a, -b}, {g, a, -c}},
+		}[r.IntN(4)]...)
+	}
+	return append(clauses, []int32{inputs + size, inputs + size/2})
+}
+
+func TestShufflingHidesNoGate(t *testing.T) {
+	const universals, inputs, size = 5, 10, 80
+	for seed := range uint64(50) {
+		r := rand.New(rand.NewPCG(seed, 3))
+		clauses, names := encodeCircuit(r, inputs, size), r.Perm(inputs+size-universals)
+		for _, clause := range clauses {
+			for i, literal := range clause {
+				if v := cnf.Var(literal); v > universals {
+					name := int32(names[v-universals-1])
+					clause[i] = cnf.WithSign(name+universals+1, literal) * (1 - name%2*2)
+				}
+			}
+		}
+		r.Shuffle(len(clauses), func(i, j int) { clauses[i], clauses[j] = clauses[j], clauses[i] })
+		if circuit, _ := gates.Recover(race.Unlimited(1), forallExists(universals, clauses)); len(circuit.Levels)-1 > inputs {
+			t.Errorf("seed %d: %d inputs, want %d", seed, len(circuit.Levels)-1, inputs)
+		}
 	}
 }
