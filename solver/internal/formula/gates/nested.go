@@ -15,6 +15,7 @@ const (
 	mostConditions = 300
 	searchTicks    = 50_000
 	newWindowTicks = 8_000
+	sampleWords    = 4
 )
 
 // nested picks definitions from the conditions on the inputs. It settles nodes bottom up, and a
@@ -33,6 +34,7 @@ type nested struct {
 	replacements aig.Table
 	tautologies  []aig.Lit
 	found        bool
+	plays        [sampleWords]aig.Words // random ones
 }
 
 func (s *simplifier) newNested(conditions []condition) *nested {
@@ -44,6 +46,9 @@ func (s *simplifier) newNested(conditions []condition) *nested {
 		ready:   make([][]int32, inputs), tested: make([]int, inputs),
 	}
 	n.work.Extend(inputs)
+	for k := range n.plays {
+		n.plays[k] = aig.Words{0}
+	}
 	for node := range nodes {
 		n.await(node, s.Fanins(node))
 	}
@@ -183,7 +188,7 @@ type window struct {
 
 // newWindow reports whether the conditions' cofactors contradict each other.
 func (n *nested) newWindow(ids []int32) (w window, refuted bool) {
-	if len(ids) < 2 || len(ids) > mostConditions || n.late() {
+	if len(ids) < 2 || len(ids) > mostConditions || n.late() || n.sampledFree(ids) {
 		return w, false
 	}
 	for _, i := range ids {
@@ -197,6 +202,27 @@ func (n *nested) newWindow(ids []int32) (w window, refuted bool) {
 		w.assumptions = append(w.assumptions, w.encoder.Literal(cofactor))
 	}
 	return w, w.refutes(w.assumptions...)
+}
+
+// sampledFree reports whether a random play lets the conditions' input take both values, which spares
+// most searches.
+func (n *nested) sampledFree(ids []int32) bool {
+	for k := range n.plays {
+		words := &n.plays[k]
+		for node := int32(len(*words)); int(node) < n.Nodes(); node++ {
+			*words = append(*words, n.random.Uint64())
+			words.Evaluate(n.Circuit, node)
+			n.task.Tick(edgeTicks + 2*len(n.Fanins(node)))
+		}
+		free := ^uint64(0)
+		for _, i := range ids {
+			free &= words.Of(n.conditions[i].cofactors[0]) & words.Of(n.conditions[i].cofactors[1])
+		}
+		if n.task.Tick(edgeTicks * len(ids)); free != 0 {
+			return true
+		}
+	}
+	return false
 }
 
 func (w window) refutes(assumptions ...int32) bool {

@@ -1,6 +1,7 @@
 package gates
 
 import (
+	"math/rand/v2"
 	"slices"
 
 	"github.com/adsat-solver/adsat/solver/internal/aig"
@@ -55,6 +56,7 @@ func Simplify(task *race.Task, f *aig.Formula) engine.Reduction {
 type simplifier struct {
 	*aig.Formula
 	task      *race.Task
+	random    rand.PCG
 	deadline  int64    // in the task's ticks
 	reach     int      // how far below a conjunct an input may lie for it to count as a condition
 	freeUnder []uint64 // by input: the fingerprint of conditions that are known not to fix it

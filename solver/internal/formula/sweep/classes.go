@@ -17,7 +17,7 @@ type classes struct {
 	old     *aig.Circuit
 	order   []int32
 	leaders []aig.Lit // by node: the first of its class in order, or a constant
-	words   []uint64  // by node
+	words   aig.Words
 
 	waiting [][]aig.Lit // counterexamples that are not yet simulated
 	wasted  int64       // the ticks that they took to find
@@ -25,7 +25,7 @@ type classes struct {
 }
 
 func newClasses(task *race.Task, old *aig.Circuit, order []int32) *classes {
-	c := &classes{task: task, old: old, order: order, leaders: make([]aig.Lit, old.Nodes()), words: make([]uint64, old.Nodes())}
+	c := &classes{task: task, old: old, order: order, leaders: make([]aig.Lit, old.Nodes()), words: make(aig.Words, old.Nodes())}
 	c.simulate()
 	for _, node := range order {
 		c.leaders[node] = aig.Lit(c.words[node] & 1)
@@ -38,8 +38,6 @@ func newClasses(task *race.Task, old *aig.Circuit, order []int32) *classes {
 }
 
 func (c *classes) leader(node int32) aig.Lit { return c.leaders[node] }
-
-func (c *classes) word(l aig.Lit) uint64 { return c.words[l.Var()] ^ -uint64(l.Sign()) }
 
 func (c *classes) randomize() {
 	for _, node := range c.order {
@@ -85,11 +83,11 @@ func (c *classes) split() {
 	founders := map[departure]aig.Lit{}
 	for _, node := range c.order {
 		leader := c.leaders[node]
-		if c.words[node] == c.word(leader) {
+		if c.words[node] == c.words.Of(leader) {
 			continue
 		}
 		aligned := cnf.Plain(node) ^ leader.Sign()
-		key := departure{leader.Var(), c.word(aligned)}
+		key := departure{leader.Var(), c.words.Of(aligned)}
 		if _, found := founders[key]; !found {
 			founders[key] = aligned
 		}
@@ -101,20 +99,8 @@ func (c *classes) split() {
 func (c *classes) simulate() {
 	began := c.task.Ticks()
 	for _, node := range c.order {
-		fanins := c.old.Fanins(node)
-		switch c.old.Kind(node) {
-		case aig.And:
-			all := ^uint64(0)
-			for _, fanin := range fanins {
-				all &= c.word(fanin)
-			}
-			c.words[node] = all
-		case aig.Xor:
-			c.words[node] = c.word(fanins[0]) ^ c.word(fanins[1])
-		case aig.Ite:
-			c.words[node] = c.word(fanins[0])&c.word(fanins[1]) | ^c.word(fanins[0])&c.word(fanins[2])
-		}
-		c.task.Tick(edgeTicks * (2 + len(fanins)))
+		c.words.Evaluate(c.old, node)
+		c.task.Tick(edgeTicks * (2 + len(c.old.Fanins(node))))
 	}
 	c.cost = c.task.Ticks() - began
 }
