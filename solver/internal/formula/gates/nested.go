@@ -34,7 +34,7 @@ type nested struct {
 	replacements aig.Table
 	tautologies  []aig.Lit
 	found        bool
-	plays        [sampleWords]aig.Words // random ones
+	plays        [sampleWords][]uint64 // random ones, by node
 }
 
 func (s *simplifier) newNested(conditions []condition) *nested {
@@ -46,9 +46,6 @@ func (s *simplifier) newNested(conditions []condition) *nested {
 		ready:   make([][]int32, inputs), tested: make([]int, inputs),
 	}
 	n.work.Extend(inputs)
-	for k := range n.plays {
-		n.plays[k] = aig.Words{0}
-	}
 	for node := range nodes {
 		n.await(node, s.Fanins(node))
 	}
@@ -207,16 +204,20 @@ func (n *nested) newWindow(ids []int32) (w window, refuted bool) {
 // sampledFree reports whether a random play lets the conditions' input take both values, which spares
 // most searches.
 func (n *nested) sampledFree(ids []int32) bool {
+	var fresh []int32
+	for node := len(n.plays[0]); node < n.Nodes(); node++ {
+		fresh = append(fresh, int32(node))
+	}
 	for k := range n.plays {
-		words := &n.plays[k]
-		for node := int32(len(*words)); int(node) < n.Nodes(); node++ {
-			*words = append(*words, n.random.Uint64())
-			words.Evaluate(n.Circuit, node)
-			n.task.Tick(edgeTicks + 2*len(n.Fanins(node)))
+		for range fresh {
+			n.plays[k] = append(n.plays[k], n.random.Uint64())
 		}
+		n.Simulate(fresh, n.plays[k])
+	}
+	for _, words := range n.plays {
 		free := ^uint64(0)
 		for _, i := range ids {
-			free &= words.Of(n.conditions[i].cofactors[0]) & words.Of(n.conditions[i].cofactors[1])
+			free &= aig.Word(words, n.conditions[i].cofactors[0]) & aig.Word(words, n.conditions[i].cofactors[1])
 		}
 		if n.task.Tick(edgeTicks * len(ids)); free != 0 {
 			return true

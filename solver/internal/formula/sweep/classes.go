@@ -17,16 +17,18 @@ type classes struct {
 	old     *aig.Circuit
 	order   []int32
 	leaders []aig.Lit // by node: the first of its class in order, or a constant
-	words   aig.Words
+	words   []uint64  // by node
 
 	waiting [][]aig.Lit // counterexamples that are not yet simulated
 	wasted  int64       // the ticks that they took to find
-	cost    int64       // of one simulation
+	cost    int64       // of one split
 }
 
 func newClasses(task *race.Task, old *aig.Circuit, order []int32) *classes {
-	c := &classes{task: task, old: old, order: order, leaders: make([]aig.Lit, old.Nodes()), words: make(aig.Words, old.Nodes())}
-	c.simulate()
+	c := &classes{task: task, old: old, order: order, leaders: make([]aig.Lit, old.Nodes()), words: make([]uint64, old.Nodes())}
+	began := task.Ticks()
+	old.Simulate(order, c.words)
+	c.cost = 2 * (task.Ticks() - began)
 	for _, node := range order {
 		c.leaders[node] = aig.Lit(c.words[node] & 1)
 	}
@@ -79,28 +81,20 @@ func (c *classes) split() {
 		from int32
 		word uint64
 	}
-	c.simulate()
+	c.old.Simulate(c.order, c.words)
+	c.task.Tick(edgeTicks * len(c.order))
 	founders := map[departure]aig.Lit{}
 	for _, node := range c.order {
 		leader := c.leaders[node]
-		if c.words[node] == c.words.Of(leader) {
+		if c.words[node] == aig.Word(c.words, leader) {
 			continue
 		}
 		aligned := cnf.Plain(node) ^ leader.Sign()
-		key := departure{leader.Var(), c.words.Of(aligned)}
+		key := departure{leader.Var(), aig.Word(c.words, aligned)}
 		if _, found := founders[key]; !found {
 			founders[key] = aligned
 		}
 		c.leaders[node] = founders[key] ^ leader.Sign()
 		c.task.Tick(20 * edgeTicks)
 	}
-}
-
-func (c *classes) simulate() {
-	began := c.task.Ticks()
-	for _, node := range c.order {
-		c.words.Evaluate(c.old, node)
-		c.task.Tick(edgeTicks * (2 + len(c.old.Fanins(node))))
-	}
-	c.cost = c.task.Ticks() - began
 }

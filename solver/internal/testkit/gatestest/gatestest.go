@@ -190,7 +190,8 @@ func (e *encoder) add(out int32, clauses [][]int32) {
 // OnCircuit turns an engine for circuits into one for normal formulas.
 func OnCircuit(solve func(*race.Task, *aig.Formula) engine.Answer) gametest.Engine {
 	return func(t *race.Task, f *qbf.Formula) engine.Answer {
-		recovered := gates.Reduce(t, f)
-		return recovered.Lift(t, solve(t, recovered.Clone(t)))
+		circuit, defined := gates.Recover(t, f)
+		replaced := gates.Simplify(t, circuit)
+		return engine.Stack{defined, replaced}.Lift(t, solve(t, circuit))
 	}
 }
