@@ -25,8 +25,9 @@ var layers = [][]string{
 		"solver/internal/formula/playbook", "solver/internal/formula/sweep",
 	},
 	// The engines.
-	{"solver/internal/graph/*", "solver/internal/formula/*", "solver/internal/incremental"},
+	{"solver/internal/graph/*", "solver/internal/formula/*", "solver/internal/incremental", "solver/internal/cube"},
 	{"solver/internal/portfolio", "solver/internal/testkit"},
+	{"solver/internal/split"},
 	{"solver", "dimacs"},
 	{"bench"},
 	{"cmd/*"},

@@ -8,6 +8,7 @@ import (
 	"fmt"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/graph/paper"
 	"github.com/adsat-solver/adsat/solver/internal/portfolio"
 	"github.com/adsat-solver/adsat/solver/internal/race"
@@ -76,10 +77,14 @@ func Solve(ctx context.Context, problem qbf.Problem, options Options) (Result, e
 	return result, nil
 }
 
-// solve fills in the result step by step, so that a verdict outlasts a stop during the work on
-// its certificate. Under Check, the result is given only once it has been checked.
 func (o Options) solve(t *race.Task, run *portfolio.Run, problem qbf.Problem, result *Result) {
 	answer := run.Solve(t, problem)
+	o.conclude(t, problem, run.Graph, answer, result)
+}
+
+// conclude fills in the result step by step, so that a verdict outlasts a stop during the work on
+// its certificate. Under Check, the result is given only once it has been checked.
+func (o Options) conclude(t *race.Task, problem qbf.Problem, graph *qbf.Graph, answer engine.Answer, result *Result) {
 	if !answer.Decided() {
 		return
 	}
@@ -89,7 +94,7 @@ func (o Options) solve(t *race.Task, run *portfolio.Run, problem qbf.Problem, re
 	}
 	*found = Result{Verdict: answer.Verdict, Negations: answer.Negations, Assignment: answer.Assignment, Engine: answer.Engine}
 	if t.Settings().Certify {
-		found.certify(t, problem, run.Graph, answer)
+		found.certify(t, problem, graph, answer)
 	}
 	if !o.Check {
 		return

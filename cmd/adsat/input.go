@@ -27,6 +27,10 @@ func (f *inputFlags) read(path string, warn func(string)) (*dimacs.File, error) 
 		return nil, err
 	}
 	defer source.Close()
+	return f.parse(source, name, warn)
+}
+
+func (f *inputFlags) parse(source io.Reader, name string, warn func(string)) (*dimacs.File, error) {
 	return dimacs.Read(source, dimacs.Options{
 		Name: name, AsGraph: f.graph, Strict: f.strict, Memory: f.memory,
 		Warn: func(warning error) { warn(warning.Error()) },
@@ -35,7 +39,10 @@ func (f *inputFlags) read(path string, warn func(string)) (*dimacs.File, error) 
 
 // readToSolve is read with a circuit in prenex form, of which results and certificates speak.
 func (f *inputFlags) readToSolve(path string, warn func(string)) (*dimacs.File, error) {
-	file, err := f.read(path, warn)
+	return inPrenexForm(f.read(path, warn))
+}
+
+func inPrenexForm(file *dimacs.File, err error) (*dimacs.File, error) {
 	if err != nil {
 		return nil, err
 	}

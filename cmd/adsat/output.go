@@ -34,7 +34,6 @@ func (o *output) addTo(command *cli.Command) {
 	}
 	flags := command.Flags()
 	addChoiceFlag(command, &o.form, "output", "the form of the result: auto, sat, qdimacs or json", "auto", "sat", "qdimacs", "json")
-	addChoiceFlag(command, new(string), "as", "take the flags and print the lines of depqbf, caqe, quabs, minisat or kissat", peerNames()...)
 	flags.BoolVar(&o.qdo, "qdo", false, "the same as --output qdimacs")
 	flags.StringVar(&o.witness.path, "witness", "", "also write the witness to this `file`, a graph's as an unsatisfiable CNF")
 	flags.StringVar(&o.certificate.path, "certificate", "", "write the verdict's evidence to this `file`: AIGER (.aag: ASCII), DRAT, LRAT (.lrat) or a graph's")

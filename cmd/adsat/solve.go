@@ -96,6 +96,7 @@ func newSolveCommandFor(call *peerCall) *cli.Command {
 	addEngineFlags(command, &s.options)
 	s.input.addTo(command)
 	s.output.addTo(command)
+	addChoiceFlag(command, new(string), "as", "take the flags and print the lines of depqbf, caqe, quabs, minisat or kissat", peerNames()...)
 	return command
 }
 

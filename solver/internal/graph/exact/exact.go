@@ -35,11 +35,7 @@ func solve(t *race.Task, g *qbf.Graph) engine.Answer {
 	if !fits {
 		return engine.Answer{}
 	}
-	var lemmas *certificate.Writer
-	if t.Settings().Certify {
-		lemmas = new(certificate.Writer)
-	}
-	p := &problem{graph: graph, stars: newStars(graph, len(names)), memo: online.NewMemo(t, lemmas)}
+	p, lemmas := newProblem(t, graph, len(names))
 	defer p.memo.Release()
 	root := new(subtree)
 	verdict, witness := p.pool.search(t, root, func(t *race.Task) searcher { return newSearch(t, p).witnessBelow })
@@ -50,6 +46,14 @@ func solve(t *race.Task, g *qbf.Graph) engine.Answer {
 		answer.Proof = assemble(t, g, names, lemmas, &root.proof)
 	}
 	return answer
+}
+
+// newProblem sets up a search. The lemmas are nil unless it certifies.
+func newProblem(t *race.Task, graph *online.Position, bitCount int) (p *problem, lemmas *certificate.Writer) {
+	if t.Settings().Certify {
+		lemmas = new(certificate.Writer)
+	}
+	return &problem{graph: graph, stars: newStars(graph, bitCount), memo: online.NewMemo(t, lemmas)}, lemmas
 }
 
 // assemble returns the certificate of a search in which g's bits had other names.

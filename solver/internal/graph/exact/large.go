@@ -41,8 +41,7 @@ func solveComponent(t *race.Task, g *qbf.Graph, trios int) engine.Answer {
 	if excess > widestExcess {
 		return solve(t, g)
 	}
-	snug := int(option.ExactRelax.Get(t) * float64(excess))
-	for _, bits := range slices.Compact([]int{min(snug, online.MaxBits), online.MaxBits}) {
+	for _, bits := range relaxations(t, excess) {
 		if bits >= g.Bits {
 			return solve(t, g)
 		}
@@ -55,4 +54,10 @@ func solveComponent(t *race.Task, g *qbf.Graph, trios int) engine.Answer {
 		return engine.Answer{}
 	}
 	return reduce.NewTrio(t, g).Prove(t, func(g *qbf.Graph) engine.Answer { return solveComponents(t, g, trios-1) })
+}
+
+// relaxations lists the numbers of bits that are worth relaxing a graph to, in ascending order.
+func relaxations(t *race.Task, excess int) []int {
+	snug := int(option.ExactRelax.Get(t) * float64(excess))
+	return slices.Compact([]int{min(snug, online.MaxBits), online.MaxBits})
 }

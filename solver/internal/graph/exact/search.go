@@ -13,6 +13,7 @@ import (
 const (
 	mostCandidates = 256 // that a node collects before it descends
 	alternate      = 0x5555555555555555
+	giftTicks      = 2000
 )
 
 // problem is what the workers have in common.
@@ -32,6 +33,7 @@ type search struct {
 	trials   [mostTrials]trial
 	patience int32
 	scribe   *scribe // nil unless the search certifies
+	cutting  bool    // it gives every candidate away
 	memory   race.Account
 }
 
@@ -118,6 +120,10 @@ func (s *search) witness(n *node) path {
 func (s *search) descend(n *node) path {
 	slices.SortFunc(n.candidates, func(a, b candidate) int { return cmp.Compare(a.promise, b.promise) })
 	for len(n.candidates) > 0 {
+		if s.cutting {
+			s.give(n)
+			continue
+		}
 		m := n.nextMove()
 		s.scribe.tries(m)
 		if found := s.witness(s.commit(n, m)); found != nil {
@@ -137,9 +143,15 @@ func (s *search) serve(level int) {
 			if !s.pool.wantsWork() {
 				return
 			}
-			gift := &subtree{path: append(s.pathTo(above), n.nextMove())}
-			n.gifts = append(n.gifts, gift)
-			s.pool.offer(gift)
+			s.give(n)
 		}
 	}
+}
+
+// give offers the subtree of a node's next candidate to the pool.
+func (s *search) give(n *node) {
+	s.task.Tick(giftTicks)
+	gift := &subtree{path: append(s.pathTo(n.level), n.nextMove())}
+	n.gifts = append(n.gifts, gift)
+	s.pool.offer(gift)
 }

@@ -1,0 +1,109 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"time"
+
+	"github.com/adsat-solver/adsat/cmd/adsat/internal/cli"
+	"github.com/adsat-solver/adsat/internal/memory"
+	"github.com/adsat-solver/adsat/solver"
+)
+
+// jobLimits are the flags of a job, which split passes on.
+type jobLimits struct {
+	timeout durationFlag
+	threads int
+	memory  sizeFlag
+}
+
+func (l *jobLimits) addTo(command *cli.Command) {
+	flags := command.Flags()
+	flags.Var(&l.timeout, "timeout", "a job records UNKNOWN after this many seconds (10, 0.5) or this long (2m)")
+	flags.IntVar(&l.threads, "threads", 1, "cores for a job; 0 is all that it may use")
+	flags.Var(&l.memory, "memory", "resident size for a job to stay within: 512M, 4G (default: from the cgroup or the machine)")
+}
+
+// asFlags spells the limits that are not the default, each after a blank.
+func (l *jobLimits) asFlags() (flags string) {
+	if l.timeout != 0 {
+		flags += " --timeout " + decimal(time.Duration(l.timeout).Seconds())
+	}
+	if l.threads != 1 {
+		flags += " --threads " + strconv.Itoa(l.threads)
+	}
+	if l.memory != 0 {
+		flags += " --memory " + l.memory.String()
+	}
+	return flags
+}
+
+type jobCommand struct{ jobLimits }
+
+func newJobCommand() *cli.Command {
+	j := new(jobCommand)
+	command := &cli.Command{
+		Use:   "job DIR NUMBER",
+		Short: "Run one job of a split, as a line of its jobs.txt does",
+		Long: `job runs a job of the split in DIR, counted from 1, and exits 0 once its result is recorded there.
+It does nothing if the job is done, if another has settled the whole, or if the job has already
+used up a time limit that was no shorter.`,
+		Args: cli.ExactArgs(2),
+		RunE: func(_ *cli.Command, args []string) error { return j.run(args[0], args[1]) },
+	}
+	j.addTo(command)
+	return command
+}
+
+func (j *jobCommand) run(dir, number string) error {
+	f, err := openFolder(dir)
+	if err != nil {
+		return err
+	}
+	job, err := strconv.Atoi(number)
+	if err != nil || job < 1 || job > f.Plan.Jobs() {
+		return fmt.Errorf("there is no job %q, only 1 to %d", number, f.Plan.Jobs())
+	}
+	if j.isDone(f, job) {
+		return nil
+	}
+	ctx, stop := stoppable(j.timeout)
+	defer stop(nil)
+	options := solver.Options{Threads: j.threads, Memory: limitMemory(ctx, stop, memoryLimit(j.memory)), Warn: new(console).warn}
+	ifMemoryIsRefused(errorFarewell(memory.ErrLimit))
+	outcome, err := unlessStopped(ctx, func() (*solver.Outcome, error) {
+		file, err := f.readInput(options.Memory)
+		if err != nil {
+			return nil, err
+		}
+		return f.Plan.Run(ctx, file.Problem, job, options)
+	})
+	if err == nil {
+		return f.saveOutcome(job, outcome)
+	}
+	var spent time.Duration
+	switch cause := context.Cause(ctx); {
+	case errors.Is(cause, errTimeLimit):
+		err, spent = cause, time.Duration(j.timeout)
+	case errors.Is(cause, errCPULimit) || errors.Is(cause, memory.ErrLimit):
+		err = cause
+	case cause != nil || !errors.Is(err, solver.ErrUndecided):
+		return fmt.Errorf("job %d: %w", job, cmp.Or(cause, err))
+	}
+	options.Warn(fmt.Sprintf("job %d is UNKNOWN: %v", job, err))
+	if j.isDone(f, job) { // by another copy, in the meantime
+		return nil
+	}
+	return f.saveUndecided(job, spent, err)
+}
+
+func (j *jobCommand) isDone(f *folder, job int) bool {
+	if _, err := f.result(decisive); err == nil {
+		return true
+	}
+	r, err := f.result(strconv.Itoa(job))
+	return err == nil && (r.outcome != nil || j.timeout != 0 && r.spent >= time.Duration(j.timeout))
+}
