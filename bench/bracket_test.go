@@ -61,6 +61,9 @@ func TestABracketHoldsForTheRedrawnGraph(t *testing.T) {
 }
 
 func TestEveryWayOfRunningGivesTheSameBrackets(t *testing.T) {
+	if testing.Short() {
+		t.Skip("repeats a sweep many times")
+	}
 	whole := t.TempDir()
 	check(t, smallBracket().Run(t.Context(), Options{Dir: whole}))
 	want, lines := bounds(t, whole)

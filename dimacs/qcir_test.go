@@ -82,6 +82,9 @@ func TestCompressedCircuits(t *testing.T) {
 
 // The gates come last to first, and the early numbers are too high for the table when first seen.
 func TestADeepCircuit(t *testing.T) {
+	if testing.Short() {
+		t.Skip("reads megabytes")
+	}
 	const depth = 100_000
 	text := fmt.Appendf(nil, "exists(1)\noutput(%d)\nunused = and(%d)\n", depth, depth-5000)
 	for gate := depth; gate > 1; gate-- {

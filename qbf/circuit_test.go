@@ -99,7 +99,10 @@ func nest(depth int, join Op) *Circuit {
 }
 
 func TestPrenexOfDeepNesting(t *testing.T) {
-	const depth = 30_000
+	depth := 30_000
+	if testing.Short() {
+		depth = 1000
+	}
 	if prenex, err := nest(depth, And).Prenex(); err != nil || len(prenex.Prefix) != depth || prenex.Vars != depth {
 		t.Errorf("wrong prefix, or error %v", err)
 	}

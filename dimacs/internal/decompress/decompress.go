@@ -84,7 +84,7 @@ func NewReader(source io.Reader, maxWindow int64) (*Reader, error) {
 // Read repeats its first error on every later call.
 func (r *Reader) Read(p []byte) (n int, err error) {
 	for n == 0 && r.err == nil && len(p) > 0 {
-		if n, r.err = r.stream.Read(p); r.err == io.EOF {
+		if n, r.err = r.stream.Read(p); errors.Is(r.err, io.EOF) {
 			r.err = r.nextStream()
 		}
 	}
@@ -121,7 +121,7 @@ func (r *Reader) openStream() error {
 	start, err := r.source.Peek(MagicLength)
 	f, known := formatOf(start)
 	switch {
-	case err != nil && (err != io.EOF || !known):
+	case err != nil && (!errors.Is(err, io.EOF) || !known):
 		return cutShort(err)
 	case !known:
 		return fmt.Errorf("other data follows the end of the %s stream", r.format.name)

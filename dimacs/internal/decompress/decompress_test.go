@@ -27,10 +27,10 @@ func load(t testing.TB, name string) []byte {
 
 func unpack(data []byte, maxWindow int64) ([]byte, error) {
 	r, err := NewReader(iotest.DataErrReader(bytes.NewReader(data)), maxWindow)
-	defer r.Close()
 	if err != nil {
 		return nil, err
 	}
+	defer r.Close()
 	return io.ReadAll(r)
 }
 

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"cmp"
 	"encoding/binary"
+	"errors"
 	"io"
 	"math"
 	"slices"
@@ -46,7 +47,7 @@ func (r *Reader) openLZMA() (io.Reader, error) {
 		// The decoder runs ahead until less than one match is left of its window.
 		const longestMatch = 273
 		_, err = io.CopyN(io.Discard, stream, window-longestMatch)
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return source.decode(header, false)
 		}
 		if err = cmp.Or(err, r.checkWindow(window+1, declared)); err != nil {

@@ -81,7 +81,7 @@ func (s *xzStream) Read(p []byte) (int, error) {
 	if s.check != nil {
 		s.check.Write(p[:n])
 	}
-	if err == io.EOF {
+	if errors.Is(err, io.EOF) {
 		err = s.closeBlock()
 	}
 	return n, err

@@ -11,6 +11,7 @@ import (
 )
 
 const (
+	zstdMagic        = "\x28\xb5\x2f\xfd"
 	zstdLargestBlock = 128 << 10
 	// zstdWindowByte is the place in a frame's header of the window's size: five bits for its
 	// logarithm less zstdLeastWindowLog, then three for a fraction.
@@ -21,12 +22,12 @@ const (
 
 // beginsZstd knows a frame, and the skippable one with which parallel compressors begin.
 func beginsZstd(start []byte) bool {
-	return magic("\x28\xb5\x2f\xfd")(start) || len(start) > 0 && start[0]>>4 == 5 && magic("\x2a\x4d\x18")(start[1:])
+	return magic(zstdMagic)(start) || len(start) > 0 && start[0]>>4 == 5 && magic("\x2a\x4d\x18")(start[1:])
 }
 
 func (r *Reader) openZstd() (io.Reader, error) {
-	start, err := r.source.Peek(zstd.HeaderMaxSize + len("magic"))
-	if err != nil && err != io.EOF {
+	start, err := r.source.Peek(zstd.HeaderMaxSize + len(zstdMagic))
+	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
 	var header zstd.Header
