@@ -84,7 +84,7 @@ func NewReader(source io.Reader, maxWindow int64) (*Reader, error) {
 // Read repeats its first error on every later call.
 func (r *Reader) Read(p []byte) (n int, err error) {
 	for n == 0 && r.err == nil && len(p) > 0 {
-		if n, r.err = r.stream.Read(p); errors.Is(r.err, io.EOF) {
+		if n, r.err = r.stream.Read(p); r.err == io.EOF { //nolint:errorlint // an error that wraps io.EOF is a fault, and no end
 			r.err = r.nextStream()
 		}
 	}
