@@ -29,7 +29,7 @@ const (
 	staleVars, staleCalls = 1000, 50
 )
 
-// Shrink replaces a strategy by an equal one with no more gates. The prefix binds all its variables.
+// Shrink replaces a strategy by an equal one, as a rule smaller. The prefix binds all its variables.
 func Shrink(task *race.Task, s *aig.Strategy, prefix []qbf.Block) {
 	s.MoveTo(task)
 	w := newSweeper(task, s, prefix)
@@ -44,8 +44,8 @@ func Shrink(task *race.Task, s *aig.Strategy, prefix []qbf.Block) {
 		w.fresh.Functions[v] = w.image(function)
 	}
 	s.Release()
-	*s = *w.fresh
-	s.Resolve()
+	*s = *withoutWideGates(task, w.fresh)
+	w.fresh.Release()
 }
 
 type sweeper struct {
