@@ -9,14 +9,16 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/proof"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/sat/gini"
 	"github.com/adsat-solver/adsat/solver/internal/sat/native"
 )
 
 // Decide solves clauses once, however their variables are numbered. A model has a literal for each
-// variable that occurs, in ascending order. If the task's settings ask to certify, the native core
-// runs whatever the back end, and a refutation of the clauses as given is recorded for
-// proof.WriteLRAT and proof.WriteDRAT. The cases are literals to try first, each by itself: that
-// helps where the clauses say that one of many easy things holds.
+// variable that occurs, in ascending order. The cases are literals to try first, each by itself,
+// which helps where the clauses say that one of many easy things holds.
+//
+// If the task's settings ask to certify, the native core runs whatever the back end, and a refutation
+// of the clauses as given is recorded for proof.WriteLRAT and proof.WriteDRAT.
 func Decide(task *race.Task, clauses [][]int32, cases ...int32) (model []int32, refutation *proof.Spool, verdict qbf.Verdict) {
 	index := cnf.NewIndex(nil, clauses)
 	names, dense := index.Occurring(), make([]int32, index.Slots())
@@ -33,15 +35,16 @@ func Decide(task *race.Task, clauses [][]int32, cases ...int32) (model []int32, 
 	}
 	cases = rename(nil, cases)
 	var s backend
-	if settings := task.Settings(); settings.Backend == option.Gini && !settings.Certify {
-		s = newGuardedGini(task)
+	if settings := task.Settings(); settings.Backend == option.Gini && !settings.Certify && len(names) <= gini.MostVars {
+		s = gini.New(task)
 	} else {
 		core := native.New(task)
-		core.Reserve(len(names))
-		if core.Finalize(cases...); settings.Certify {
+		if settings.Certify {
 			refutation = &proof.Spool{}
 			core.Trace(&proof.Recorder{Spool: refutation, Names: names}, len(clauses))
 		}
+		core.Reserve(len(names))
+		core.Finalize(len(clauses), cnf.Literals(clauses), cases...)
 		s = core
 	}
 	defer s.Release()

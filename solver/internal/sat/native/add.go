@@ -1,9 +1,23 @@
 package native
 
 import (
+	"slices"
+
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/proof"
 )
+
+// Finalize promises that the given clauses and literals are all to be added, before the first call,
+// and that only the assumable literals are ever assumed. The clauses are then watched in one go, and
+// simplifying starts sooner, as nothing will have to be undone.
+func (s *Solver) Finalize(clauses, literals int, assumable ...int32) {
+	s.inprocessor.final, s.loading = true, true
+	s.arena = slices.Grow(s.arena, clauses*int(s.words(0))+literals)
+	for _, literal := range assumable {
+		v := s.pack(literal).Var()
+		s.states[v].frozen = true
+	}
+}
 
 // Add adds a clause, which may be empty or repeat a variable. It erases the last model.
 func (s *Solver) Add(clause ...int32) {
@@ -22,7 +36,11 @@ func (s *Solver) Add(clause ...int32) {
 
 // add adds a clause that has no eliminated variable.
 func (s *Solver) add(clause []int32, id proof.ID) {
-	if open, needed := s.openLiterals(clause); needed && !s.refuted {
+	switch open, needed := s.openLiterals(clause); {
+	case !needed || s.refuted:
+	case s.loading && len(open) > 1:
+		s.store(open, given, s.traceCleaning(clause, id, open))
+	default:
 		s.insert(open, given, s.traceCleaning(clause, id, open))
 	}
 }

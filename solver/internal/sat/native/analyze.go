@@ -18,7 +18,7 @@ type analysis struct {
 	explored []int32 // the others that are marked
 	recent   [16]ref // the clauses learnt last
 	sorter   sorter
-	stamp    uint32 // on the levels that have been counted
+	stamp    uint64 // on the levels that have been counted
 }
 
 // learn derives a clause from a conflict, and backtracks to where it implies a literal.

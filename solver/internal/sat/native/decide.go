@@ -2,8 +2,12 @@ package native
 
 import "github.com/adsat-solver/adsat/solver/internal/cnf"
 
-// SetPhase makes the next call's first decision on a literal's variable set the literal true.
-func (s *Solver) SetPhase(literal int32) { s.wishes = append(s.wishes, s.pack(literal)) }
+// SetPhase makes the next call's first decision on a literal's variable set the literal true. The
+// variable is kept from elimination, which would choose its value otherwise.
+func (s *Solver) SetPhase(literal int32) {
+	l := s.pack(literal)
+	s.wishes, s.states[l.Var()].frozen = append(s.wishes, l), true
+}
 
 // SetDecision says whether the solver may decide a variable, as it may at first. A call is
 // satisfiable once all such variables are assigned without conflict, so the caller must know that

@@ -24,16 +24,6 @@ type inprocessor struct {
 	growth    int // how many clauses the elimination of a variable may add
 }
 
-// Finalize promises that no clause is added after the first call, and that only the given literals are
-// ever assumed. Simplifying pays sooner then, as nothing will have to be undone.
-func (s *Solver) Finalize(assumable ...int32) {
-	s.inprocessor.final = true
-	for _, literal := range assumable {
-		v := s.pack(literal).Var()
-		s.states[v].frozen = true
-	}
-}
-
 // inprocessingDue reports whether a round is due. An incremental solver needs enough conflicts and
 // enough work since the last one, and a final solver either.
 func (s *Solver) inprocessingDue() bool {
@@ -49,34 +39,42 @@ func (s *Solver) paysFor(since, factor int64) bool {
 	return s.searchTicks()-since > factor*s.inprocessor.patience*s.sweepCost()
 }
 
-// inprocess simplifies the clauses. Each technique gets a fraction of the search's work.
+// inprocess runs a round, unless memory is too short for its tables.
 func (s *Solver) inprocess() {
 	p, start := &s.inprocessor, s.now()
-	searched, advance := s.searchTicks(), int64(0)
-	if p.final && p.rounds == 0 {
-		advance = firstAdvance * s.sweepCost()
+	searched := s.searchTicks()
+	if s.task.Room(s.footprint()) {
+		s.backtrack(0)
+		p.running = true
+		s.simplify(searched)
+		s.reorder()
 	}
-	effort := func(fraction option.Float, ticks int64) int64 { return int64(fraction.Get(s.task) * float64(ticks)) }
-	eliminating := !s.extension.forbidden && (p.final || s.paysFor(p.eliminatedAt, eliminationPatience))
-	s.backtrack(0)
-	p.running = true
-	if s.collect() {
-		s.substitute()
-	}
-	if p.rounds == 0 || p.merged {
-		p.merged = s.mergeCongruent(effort(option.SATCongruenceEffort, searched-p.searchedAt+advance))
-	}
-	if p.merged && s.collect() {
-		s.substitute()
-	}
-	s.probe(effort(option.SATProbeEffort, searched-p.searchedAt))
-	s.vivify(effort(option.SATVivifyEffort, searched-p.searchedAt))
-	if eliminating {
-		s.eliminate(effort(option.SATEliminateEffort, searched-p.eliminatedAt+advance))
-		p.eliminatedAt = searched
-	}
-	s.reorder()
 	p.rounds++
 	p.next = s.schedule.conflicts + (p.rounds+1)*option.SATInprocessInterval.Get(s.task)
 	p.running, p.searchedAt, p.ticks = false, searched, p.ticks+s.now()-start
+}
+
+// simplify gives each technique a fraction of the search's work since it last ran.
+func (s *Solver) simplify(searched int64) {
+	p, advance := &s.inprocessor, int64(0)
+	if p.final && p.rounds == 0 {
+		advance = firstAdvance * s.sweepCost()
+	}
+	effort := func(fraction option.Float, since int64) int64 {
+		return int64(fraction.Get(s.task) * float64(searched-since))
+	}
+	eliminating := !s.extension.forbidden && (p.final || s.paysFor(p.eliminatedAt, eliminationPatience))
+	if s.collect() {
+		s.substitute()
+	}
+	p.merged = (p.rounds == 0 || p.merged) && s.mergeCongruent(effort(option.SATCongruenceEffort, p.searchedAt-advance))
+	if p.merged && s.collect() {
+		s.substitute()
+	}
+	s.probe(effort(option.SATProbeEffort, p.searchedAt))
+	s.vivify(effort(option.SATVivifyEffort, p.searchedAt))
+	if eliminating {
+		s.eliminate(effort(option.SATEliminateEffort, p.eliminatedAt-advance))
+		p.eliminatedAt = searched
+	}
 }

@@ -60,7 +60,7 @@ func (t *lists[T]) layOut() {
 	for i := range t.spans {
 		list := &t.spans[i]
 		if list.capacity > 0 {
-			list.capacity += list.capacity/2 + 2
+			list.capacity += list.capacity/2 + 1
 		}
 		list.start, end = uint32(end), end+int(list.capacity)
 	}

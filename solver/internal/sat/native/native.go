@@ -52,6 +52,7 @@ type Solver struct {
 	ticks    int64 // and those reported
 	literals int
 	refuted  bool
+	loading  bool // a final solver has yet to watch its clauses
 
 	assumed []cnf.Lit // the first decision levels, one each
 	wishes  []cnf.Lit // from SetPhase, for the next call
@@ -99,6 +100,10 @@ func (s *Solver) Literals() int { return s.literals }
 // it return Unknown.
 func (s *Solver) SolveWithin(budget int64, assumptions ...int32) qbf.Verdict {
 	s.core, s.extension.applied = s.core[:0], false
+	if s.loading {
+		s.loading = false
+		s.collect()
+	}
 	s.assume(assumptions)
 	verdict := s.search(budget)
 	if verdict != qbf.Unknown {
@@ -142,6 +147,9 @@ func (s *Solver) now() int64 {
 	return s.ticks
 }
 
-func (s *Solver) account() {
-	s.memory.Set(int64(variableBytes*s.Vars() + 4*(cap(s.arena)+cap(s.extension.clauses)) + 8*cap(s.watches.pool)))
+// footprint returns about the bytes that the solver holds.
+func (s *Solver) footprint() int64 {
+	return int64(variableBytes*s.Vars() + 4*(cap(s.arena)+cap(s.extension.clauses)) + 8*cap(s.watches.pool))
 }
+
+func (s *Solver) account() { s.memory.Set(s.footprint()) }

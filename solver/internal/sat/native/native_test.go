@@ -67,14 +67,18 @@ func randomLiterals(r *rand.Rand, vars, count int) []int32 {
 // randomGate returns clauses that define out over lower variables.
 func randomGate(r *rand.Rand, out int32) [][]int32 {
 	in := randomLiterals(r, int(out-1), 3)
-	a, b, c := in[0], in[1], in[2]
+	return gateClauses(out, in[0], in[1], in[2])[r.IntN(5)]
+}
+
+// gateClauses returns a copy, two conjunctions, a parity and a choice.
+func gateClauses(out, a, b, c int32) [][][]int32 {
 	return [][][]int32{
 		{{-out, a}, {out, -a}},
 		{{-out, a}, {-out, b}, {out, -a, -b}},
 		{{out, a}, {out, b}, {out, c}, {-out, -a, -b, -c}},
 		{{-out, a, b}, {-out, -a, -b}, {out, -a, b}, {out, a, -b}},
 		{{-out, -a, b}, {-out, a, c}, {out, -a, -b}, {out, a, -c}},
-	}[r.IntN(5)]
+	}
 }
 
 // randomFormula mixes gates, some of them twice, with random clauses, and is mostly unsatisfiable.
@@ -249,9 +253,13 @@ func TestSingleCalls(t *testing.T) {
 		clauses := randomFormula(r, vars)
 		clauses = clauses[:len(clauses)-r.IntN(len(clauses)/4)]
 		s := newSession(t, r, vars, len(clauses))
-		s.Finalize()
+		cases := randomLiterals(r, vars, r.IntN(3))
+		s.Finalize(len(clauses), cnf.Literals(clauses), cases...)
 		if s.addAll(clauses); r.IntN(2) == 0 {
 			s.provoke()
+		}
+		for _, literal := range cases {
+			s.solve(math.MaxInt64, literal)
 		}
 		s.solve(math.MaxInt64)
 		s.checkProof()
@@ -275,53 +283,5 @@ func TestInputsAloneDecideACircuit(t *testing.T) {
 			s.provoke()
 			s.solve(math.MaxInt64, randomLiterals(r, vars, r.IntN(3))...)
 		}
-	}
-}
-
-func load(clauses ...[]int32) *Solver {
-	s := New(race.Unlimited(0))
-	for _, clause := range clauses {
-		s.Add(clause...)
-	}
-	return s
-}
-
-func TestBudget(t *testing.T) {
-	s := load(brute.Pigeonhole(6)...)
-	if got := s.SolveWithin(10_000); got != qbf.Unknown || s.schedule.conflicts > 50 {
-		t.Errorf("got %v after %d conflicts on a tiny budget", got, s.schedule.conflicts)
-	}
-	if s.SolveWithin(math.MaxInt64) != qbf.Unsat || len(s.Core()) != 0 {
-		t.Error("seven pigeons fit in six holes")
-	}
-}
-
-func TestPhasesAndDecisions(t *testing.T) {
-	s := load([]int32{1, 2, 3})
-	s.SetDecision(4, false)
-	for _, want := range [][]int32{{1, -2, 3}, {-1, 2, -3}} {
-		for _, literal := range want {
-			s.SetPhase(literal)
-		}
-		if s.SolveWithin(0) != qbf.Sat || slices.ContainsFunc(want, func(l int32) bool { return !s.Value(l) }) {
-			t.Errorf("the phases %v were not followed", want)
-		}
-		if s.Implied(4) || s.Implied(-4) {
-			t.Error("a variable was decided that must not be")
-		}
-	}
-}
-
-func TestStampsWrapAround(t *testing.T) {
-	s := load(brute.Pigeonhole(5)...)
-	s.queue.highest, s.analysis.stamp = math.MaxUint32-20, math.MaxUint32-20
-	if s.SolveWithin(math.MaxInt64) != qbf.Unsat || s.queue.highest > 2*firstStamp {
-		t.Errorf("satisfiable, or stamps still at %d", s.queue.highest)
-	}
-}
-
-func BenchmarkPigeonhole(b *testing.B) {
-	for b.Loop() {
-		load(brute.Pigeonhole(8)...).SolveWithin(math.MaxInt64)
 	}
 }

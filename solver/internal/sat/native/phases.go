@@ -40,7 +40,7 @@ func (s *Solver) noteTrail() {
 func (s *Solver) rephase() {
 	c := &s.schedule
 	s.backtrack(len(s.assumed))
-	switch turn := c.rephasings % 6; turn {
+	switch c.rephasings % 6 {
 	case 0, 3:
 		for v, p := range s.phases {
 			if p.best != 0 {
@@ -50,21 +50,20 @@ func (s *Solver) rephase() {
 		c.bestLength = 0
 	case 1, 4:
 		s.walk()
+	case 2:
+		s.savePhases(isTrue)
 	default:
-		for v := range s.phases {
-			s.phases[v].saved = literalValue(turn == 2)
-		}
+		s.savePhases(isFalse)
 	}
 	s.forgetTargets()
 	c.rephasings++
 	c.nextRephase = c.conflicts + c.modeConflicts*(c.rephasings+1)
 }
 
-func literalValue(holds bool) int8 {
-	if holds {
-		return isTrue
+func (s *Solver) savePhases(value int8) {
+	for v := range s.phases {
+		s.phases[v].saved = value
 	}
-	return isFalse
 }
 
 func (s *Solver) forgetTargets() {

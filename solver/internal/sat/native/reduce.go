@@ -12,6 +12,7 @@ const (
 	sparedGlue = 6
 )
 
+// usedFor returns that number.
 func usedFor(glue int) uint8 {
 	switch {
 	case glue <= keptGlue:
@@ -24,7 +25,8 @@ func usedFor(glue int) uint8 {
 }
 
 const (
-	reducedFraction = 0.75
+	// keptShare says that one in so many idle clauses survives a reduction.
+	keptShare = 4
 	// The search that must pass before a collection, as a multiple of its cost: one for learnt
 	// clauses, and one for clauses that new units satisfy.
 	reduceRatio, unitRatio = 2, 20
@@ -66,7 +68,7 @@ func (s *Solver) discardUseless() {
 	}
 	idle = (&sorter{keys: idle}).sort(0)
 	s.work += heapTicks * len(idle)
-	for _, key := range idle[int((1-reducedFraction)*float64(len(idle))):] {
+	for _, key := range idle[len(idle)/keptShare:] {
 		s.discard(^ref(key))
 	}
 }

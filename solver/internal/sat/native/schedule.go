@@ -1,7 +1,5 @@
 package native
 
-import "math"
-
 const (
 	restartMargin     = 1.1
 	fastSmoothing     = 1.0 / 32
@@ -21,13 +19,12 @@ type schedule struct {
 	nextRestart        int
 	lubyIndex, luby    int
 
-	underway      bool // a call has begun, and has not been ended
-	stable        bool
-	modeConflicts int // in a call's first focused mode, which sets the unit of the later ones
-	switches      int // in this call
-	firstSwitch   int // in conflicts
-	nextSwitch    int64
-	modeUnit      int64
+	underway                        bool // a call has begun, and has not been ended
+	stable                          bool
+	modeConflicts                   int   // in a call's first focused mode, which sets the unit of the later ones
+	switches                        int   // in this call
+	firstSwitch                     int   // in conflicts
+	startedAt, nextSwitch, modeUnit int64 // in ticks
 
 	targetLength, bestLength int
 	rephasings, nextRephase  int
@@ -39,7 +36,7 @@ type schedule struct {
 }
 
 func (c *schedule) startCall(now int64) {
-	c.underway, c.switches, c.firstSwitch, c.modeUnit = true, 0, c.conflicts+c.modeConflicts, -now
+	c.underway, c.startedAt, c.switches, c.firstSwitch = true, now, 0, c.conflicts+c.modeConflicts
 	c.planRestart()
 }
 
@@ -80,10 +77,11 @@ func (c *schedule) switchDue(now int64) bool {
 // switchMode changes the mode. The nth pair of modes lasts n² units.
 func (c *schedule) switchMode(now int64) {
 	if c.switches == 0 {
-		c.modeUnit, c.bestLength, c.nextRephase = c.modeUnit+now, 0, max(c.nextRephase, c.conflicts+c.modeConflicts)
+		c.modeUnit, c.bestLength, c.nextRephase = now-c.startedAt, 0, max(c.nextRephase, c.conflicts+c.modeConflicts)
 	}
 	c.switches++
 	c.stable, c.lubyIndex, c.luby = !c.stable, 0, 0
-	c.nextSwitch = now + int64(float64(c.modeUnit)*math.Pow(float64(c.switches/2+1), 2))
+	pair := int64(c.switches/2 + 1)
+	c.nextSwitch = now + c.modeUnit*pair*pair
 	c.planRestart()
 }

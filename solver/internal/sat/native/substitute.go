@@ -25,7 +25,7 @@ func (s *Solver) substitute() {
 	}
 	for l, representative := range u.representatives {
 		if representative != 0 && representative == u.representatives[l^1] {
-			s.probeLiteral(representative) // it implies its opposite and the reverse, so that refutes
+			s.probeLiteral(representative) // it fails, as it implies its opposite
 			return
 		}
 	}

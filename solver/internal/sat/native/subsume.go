@@ -101,24 +101,12 @@ func (s *Solver) withinMarks(r ref) (opposite cnf.Lit, within bool) {
 	return opposite, true
 }
 
-// subsumeRecent discards those of the clauses learnt just before that contain a new one.
+// subsumeRecent discards those of the last few learnt clauses that contain a new one.
 func (s *Solver) subsumeRecent(r ref) {
-	recent, clause := s.analysis.recent[:], s.clause(r)
+	recent, clause := &s.analysis.recent, s.clause(r)
 	s.markSigns(clause)
 	for i, old := range recent {
-		if old == noRef || int(s.header(old).size) <= len(clause) || s.header(old).garbage || !s.header(old).learnt() {
-			continue
-		}
-		spare := int(s.header(old).size) - len(clause)
-		for _, l := range s.clause(old) {
-			s.work++
-			if *at(s.marks, l.Var()) != signMark(l) {
-				if spare--; spare < 0 {
-					break
-				}
-			}
-		}
-		if spare == 0 {
+		if old != noRef && !s.header(old).garbage && s.containsMarked(s.clause(old), len(clause)) {
 			s.unwatch(old)
 			s.discard(old)
 			recent[i] = noRef
@@ -126,4 +114,21 @@ func (s *Solver) subsumeRecent(r ref) {
 	}
 	s.unmark(clause)
 	recent[s.schedule.conflicts%len(recent)] = r
+}
+
+// containsMarked reports whether a clause has all the marked literals, given their number, and more.
+func (s *Solver) containsMarked(clause []cnf.Lit, marked int) bool {
+	spare := len(clause) - marked
+	if spare <= 0 {
+		return false
+	}
+	for _, l := range clause {
+		s.work++
+		if *at(s.marks, l.Var()) != signMark(l) {
+			if spare--; spare < 0 {
+				return false
+			}
+		}
+	}
+	return true
 }

@@ -119,8 +119,7 @@ func (s *Solver) endStep(clause []cnf.Lit) proof.ID {
 	for _, v := range t.met {
 		t.variables[v].met = false
 	}
-	// The search must not depend on who listens, so its own clock leaves this work out.
-	s.task.Tick(literalTicks * len(t.met))
+	s.task.Tick(literalTicks * len(t.met)) // past the solver's own clock, as it is not search
 	t.met, t.hints = t.met[:0], t.hints[:0]
 	return id
 }

@@ -31,7 +31,7 @@ type level struct {
 	start int32 // on the trail
 
 	// The rest describes the learnt clause's literals of this level, during analysis.
-	stamp            uint32
+	stamp            uint64
 	count            int32
 	earliest, latest int32 // positions on the trail
 }
