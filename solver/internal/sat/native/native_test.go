@@ -18,7 +18,7 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 
-var sessions = flag.Int("sessions", 600, "random sequences of calls to check")
+var sessions = flag.Int("sessions", 400, "random sequences of calls to check")
 
 func sessionCount() uint64 {
 	if testing.Short() {

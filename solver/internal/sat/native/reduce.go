@@ -27,6 +27,8 @@ func usedFor(glue int) uint8 {
 const (
 	// keptShare says that one in so many idle clauses survives a reduction.
 	keptShare = 4
+	// mostUsedAcrossCalls shortens the first tier's stay, as under assumptions long clauses have low glue.
+	mostUsedAcrossCalls = 3
 	// The search that must pass before a collection, as a multiple of its cost: one for learnt
 	// clauses, and one for clauses that new units satisfy.
 	reduceRatio, unitRatio = 2, 20
@@ -56,12 +58,16 @@ func (s *Solver) reduce() {
 
 func (s *Solver) discardUseless() {
 	const mostSize = 1<<24 - 1
+	mostUsed := uint8(math.MaxUint8)
+	if !s.inprocessor.final {
+		mostUsed = mostUsedAcrossCalls
+	}
 	var idle []uint64 // glue, size and age, the worst last
 	for r := range s.clauses() {
 		switch h := s.header(r); {
 		case !h.learnt() || r.binary():
 		case h.used > 0:
-			h.used--
+			h.used = min(h.used, mostUsed) - 1
 		default:
 			idle = append(idle, uint64(h.glue)<<56|uint64(min(h.size, mostSize))<<32|uint64(^r))
 		}

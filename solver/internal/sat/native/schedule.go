@@ -5,6 +5,8 @@ const (
 	fastSmoothing     = 1.0 / 32
 	slowSmoothing     = 1.0 / 16384
 	focusedRestartGap = 2
+
+	inheritedReductions = 4
 )
 
 // schedule holds the counters that time the search.
@@ -37,6 +39,8 @@ type schedule struct {
 
 func (c *schedule) startCall(now int64) {
 	c.underway, c.startedAt, c.switches, c.firstSwitch = true, now, 0, c.conflicts+c.modeConflicts
+	// What earlier calls have learnt may not serve this one, so it does not inherit their long intervals.
+	c.reductions = min(c.reductions, inheritedReductions)
 	c.planRestart()
 }
 
