@@ -19,9 +19,8 @@ func TestNormalizeBindsMergesAndRenumbers(t *testing.T) {
 		Clauses: [][]int32{{2, 2, -huge}, {5, -5, 9}, {-3}, {}},
 	})
 	want := &Normal{
-		Formula: &qbf.Formula{Prefix: []qbf.Block{{Vars: []int32{1, 2}}, {Universal: true, Vars: []int32{3}}}, Clauses: [][]int32{{2, -1}, {-3}, {}}},
-		Names:   []int32{0, huge, 2, 3},
-		Outer:   qbf.Block{Vars: []int32{huge, 9}},
+		Formula:  &qbf.Formula{Prefix: []qbf.Block{{Vars: []int32{1, 2}}, {Universal: true, Vars: []int32{3}}}, Clauses: [][]int32{{2, -1}, {-3}, {}}},
+		Renaming: Renaming{Names: []int32{0, huge, 2, 3}, Outer: qbf.Block{Vars: []int32{huge, 9}}},
 	}
 	if !reflect.DeepEqual(normal, want) {
 		t.Errorf("got %+v of %+v", normal, normal.Formula)
