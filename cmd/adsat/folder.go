@@ -155,6 +155,11 @@ func (f *folder) saveUndecided(job int, spent time.Duration, reason error) error
 	})
 }
 
+func (f *folder) isSettled() bool {
+	_, err := f.result(decisive)
+	return err == nil
+}
+
 // result reads a job's result by its number, or the decisive one.
 func (f *folder) result(name string) (r jobResult, err error) {
 	s, err := openSealed(f.resultPath(name))

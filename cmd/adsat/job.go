@@ -13,6 +13,11 @@ import (
 	"github.com/adsat-solver/adsat/solver"
 )
 
+// settledInterval is how often a job looks for a decisive result, perhaps on a shared file system.
+const settledInterval = time.Second
+
+var errSettled = errors.New("another job has settled the whole")
+
 // jobLimits are the flags of a job, which split passes on.
 type jobLimits struct {
 	timeout durationFlag
@@ -49,8 +54,8 @@ func newJobCommand() *cli.Command {
 		Use:   "job DIR NUMBER",
 		Short: "Run one job of a split, as a line of its jobs.txt does",
 		Long: `job runs a job of the split in DIR, counted from 1, and exits 0 once its result is recorded there.
-It does nothing if the job is done, if another has settled the whole, or if the job has already
-used up a time limit that was no shorter.`,
+It does nothing if the job is done, or has already used up a time limit that was no shorter. It
+also ends as soon as another job has settled the whole.`,
 		Args: cli.ExactArgs(2),
 		RunE: func(_ *cli.Command, args []string) error { return j.run(args[0], args[1]) },
 	}
@@ -74,6 +79,7 @@ func (j *jobCommand) run(dir, number string) error {
 	defer stop(nil)
 	options := solver.Options{Threads: j.threads, Memory: limitMemory(ctx, stop, memoryLimit(j.memory)), Warn: new(console).warn}
 	ifMemoryIsRefused(errorFarewell(memory.ErrLimit))
+	stopOnceSettled(ctx, stop, f)
 	outcome, err := unlessStopped(ctx, func() (*solver.Outcome, error) {
 		file, err := f.readInput(options.Memory)
 		if err != nil {
@@ -86,6 +92,8 @@ func (j *jobCommand) run(dir, number string) error {
 	}
 	var spent time.Duration
 	switch cause := context.Cause(ctx); {
+	case errors.Is(cause, errSettled):
+		return nil
 	case errors.Is(cause, errTimeLimit):
 		err, spent = cause, time.Duration(j.timeout)
 	case errors.Is(cause, errCPULimit) || errors.Is(cause, memory.ErrLimit):
@@ -101,9 +109,17 @@ func (j *jobCommand) run(dir, number string) error {
 }
 
 func (j *jobCommand) isDone(f *folder, job int) bool {
-	if _, err := f.result(decisive); err == nil {
-		return true
-	}
 	r, err := f.result(strconv.Itoa(job))
-	return err == nil && (r.outcome != nil || j.timeout != 0 && r.spent >= time.Duration(j.timeout))
+	return err == nil && (r.outcome != nil || j.timeout != 0 && r.spent >= time.Duration(j.timeout)) || f.isSettled()
+}
+
+// stopOnceSettled spares the rest of a job, which may be a search that never ends by itself.
+func stopOnceSettled(ctx context.Context, stop context.CancelCauseFunc, f *folder) {
+	time.AfterFunc(settledInterval, func() {
+		if f.isSettled() {
+			stop(errSettled)
+		} else if ctx.Err() == nil {
+			stopOnceSettled(ctx, stop, f)
+		}
+	})
 }

@@ -25,18 +25,20 @@ type sealed struct {
 }
 
 func (t target) saveSealed(line string, body writer) error {
-	return t.save(context.Background(), func(w io.Writer) error {
-		hash := sha256.New()
-		both := io.MultiWriter(w, hash)
-		_, err := io.WriteString(both, line+"\n")
-		if err == nil {
-			err = body(both)
-		}
-		if err == nil {
-			_, err = w.Write(hash.Sum(nil))
-		}
-		return err
-	})
+	return t.save(context.Background(), func(w io.Writer) error { return seal(w, line, body) })
+}
+
+func seal(w io.Writer, line string, body writer) error {
+	hash := sha256.New()
+	both := io.MultiWriter(w, hash)
+	_, err := io.WriteString(both, line+"\n")
+	if err == nil {
+		err = body(both)
+	}
+	if err == nil {
+		_, err = w.Write(hash.Sum(nil))
+	}
+	return err
 }
 
 // openSealed checks a whole file. A large one stays open until its body is collected, so that the

@@ -29,6 +29,8 @@ type Node struct {
 	Var int32 `json:",omitempty"`
 	// Then is the child where the variable is true. The other child is the next node.
 	Then int `json:",omitempty"`
+	// Easy marks a leaf that the lookahead has decided.
+	Easy bool `json:",omitempty"`
 }
 
 // Cube is the literals on the way to a leaf.
@@ -37,20 +39,23 @@ type Cube struct {
 	Literals []int32
 }
 
-// Cubes lists the leaves from left to right.
-func (tree Tree) Cubes() (cubes []Cube) {
+// Cubes lists the leaves, the easy ones last, so that dealing them in turn spreads the others evenly.
+func (tree Tree) Cubes() []Cube {
+	var hard, easy []Cube
 	var walk func(at int, path []int32)
 	walk = func(at int, path []int32) {
-		n := tree[at]
-		if n.Var == 0 {
-			cubes = append(cubes, Cube{at, slices.Clone(path)})
-			return
+		switch n := tree[at]; {
+		case n.Var != 0:
+			walk(n.Then, append(path, n.Var))
+			walk(n.Then+1, append(path, -n.Var))
+		case n.Easy:
+			easy = append(easy, Cube{at, slices.Clone(path)})
+		default:
+			hard = append(hard, Cube{at, slices.Clone(path)})
 		}
-		walk(n.Then, append(path, n.Var))
-		walk(n.Then+1, append(path, -n.Var))
 	}
 	walk(0, nil)
-	return cubes
+	return append(hard, easy...)
 }
 
 // Grow returns a tree with about the wanted number of cubes that the lookahead cannot refute, or
@@ -67,6 +72,7 @@ func (f *Formula) Grow(t *race.Task, wanted int) Tree {
 		b := heap.Pop(open).(bud)
 		v, sizes := look.choose(b.literals)
 		if v == 0 {
+			tree[b.node].Easy = true
 			continue
 		}
 		tree[b.node] = Node{Var: normal.Names[v], Then: len(tree)}

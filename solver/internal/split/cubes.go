@@ -16,11 +16,7 @@ import (
 type cubes struct{ *cube.Formula }
 
 func (c cubes) cut(t *race.Task, p *Plan) error {
-	each := 1 // in a game, a cube is often little easier than the whole
-	if c.Plain() {
-		each = option.SplitCubes.Get(t)
-	}
-	p.Tree = c.Grow(t, p.wanted(each))
+	p.Tree = c.Grow(t, p.wanted(option.SplitCubes.Get(t)))
 	p.Jobs = min(p.Jobs, len(p.Tree.Cubes()))
 	return nil
 }

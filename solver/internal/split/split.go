@@ -1,7 +1,7 @@
 // Package split cuts a problem into jobs that share nothing while they run, and joins their outcomes.
 //
 // A graph, given or encoded, is cut into subtrees of the exact search, and any other formula into
-// cubes. These pieces are dealt to the jobs in turn, so that each job gets some from everywhere.
+// cubes. These pieces are dealt to the jobs in turn, which evens out their sizes.
 //
 // Invariant: a plan decides nothing. A verdict rests on one decisive finding, or on a finding for
 // every piece that it needs.
