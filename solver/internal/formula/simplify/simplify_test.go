@@ -8,8 +8,11 @@ import (
 	"testing"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/check"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/formula/expand"
+	"github.com/adsat-solver/adsat/solver/internal/formula/substitute"
+	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 	"github.com/adsat-solver/adsat/solver/internal/testkit/gametest"
@@ -148,6 +151,23 @@ func TestLargerFormulasKeepVerdictAndWitness(t *testing.T) {
 			if want := expand.Solve(task, engine.Normalize(g).Formula).Verdict; got.Verdict != want {
 				t.Fatalf("answer %v, want %v for %v", got, want, f)
 			}
+		}
+	}
+}
+
+// Their scopes are large enough for interpolation to take many rounds.
+func TestLargerFormulasKeepTheirStrategies(t *testing.T) {
+	r := rand.New(rand.NewPCG(*seed, 8))
+	for range count() / 2 {
+		f, task := draw(r, 3), race.Unlimited(1)
+		task.Configure(option.Settings{Certify: true})
+		reduced := simplifyAtRandom(task, r, f, technique(r.Uint32())|universalExpansion).Result()
+		got := reduced.Answer(task)
+		if !got.Decided() {
+			got = reduced.Lift(task, gatestest.OnCircuit(substitute.Solve)(task, reduced.Formula))
+		}
+		if proved, err := check.Strategy(task, f, got.Strategy.Export(f.Prefix, got.Verdict)); err != nil || proved != got.Verdict {
+			t.Fatalf("the strategy for %v proves %v (%v) for %v", got.Verdict, proved, err, f)
 		}
 	}
 }
