@@ -117,8 +117,8 @@ func TestNoStepsRefuteASatisfiableFormula(t *testing.T) {
 		text := func(list []int32) string { return strings.Trim(fmt.Sprint(append(list, 0)), "[]") }
 		var clauses [][]int32
 		for len(clauses) < 6 {
-			if more := append(clauses, numbers(1+r.IntN(3), 3)); brute.Satisfiable(more) {
-				clauses = more
+			if clauses = append(clauses, numbers(1+r.IntN(3), 3)); !brute.Satisfiable(clauses) {
+				clauses = clauses[:len(clauses)-1]
 			}
 		}
 		proof, id := "", int32(7)

@@ -98,7 +98,8 @@ func (s *Solver) returnToConflict(conflict ref) bool {
 
 // resolveToFirstUIP leaves a clause in s.built whose first literal alone is of the present level.
 func (s *Solver) resolveToFirstUIP(conflict ref) {
-	learnt, involved, marks, origins := append(s.built[:0], 0), s.analysis.involved, s.marks, s.origins
+	s.built = append(s.built[:0], 0)
+	learnt, involved, marks, origins := s.built, s.analysis.involved, s.marks, s.origins
 	literals, reason := s.clause(conflict), conflict
 	open, position, current := 0, len(s.trail), int32(s.level())
 	for {
