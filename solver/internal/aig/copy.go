@@ -26,6 +26,8 @@ func (c *Copier) Copy(l Lit) Lit {
 	for c.pending = append(c.pending[:0], l&^1); len(c.pending) > 0; {
 		if top := len(c.pending) - 1; c.settle(c.pending[top]) {
 			c.pending = c.pending[:top]
+		} else if top > len(c.from.edges)+c.from.Nodes() {
+			panic("aig: the aliases form a cycle")
 		}
 	}
 	image, _ := c.Get(l)

@@ -18,4 +18,8 @@ func TestExpansion(t *testing.T) {
 	gametest.OnCircuits(t, 8, gametest.With(Solve, "clausal.patience", 0))
 }
 
+func TestLargerStrategies(t *testing.T) {
+	gametest.BeyondBruteForce(t, gametest.With(gatestest.OnCircuit(Solve), "clausal.patience", 0))
+}
+
 func TestDeepPrefix(t *testing.T) { gametest.DeepPrefix(t, gatestest.OnCircuit(Solve)) }

@@ -14,6 +14,8 @@ func TestDroppedSolversAreRebuilt(t *testing.T) {
 	gametest.CertifiedAgainstBruteForce(t, gametest.With(Solve, "cegar.kept-literals", 0))
 }
 
+func TestLargerStrategies(t *testing.T) { gametest.BeyondBruteForce(t, Solve) }
+
 func TestDeepPrefix(t *testing.T) { gametest.DeepPrefix(t, Solve) }
 
 func TestGuessLeavesMostClauses(t *testing.T) {

@@ -169,7 +169,8 @@ func (in *interpolator) resolve(pivot aig.Lit, with, without selection) selectio
 				joined[depth] = with[depth]
 			}
 			open = c.And(open, stays, otherStays)
-		case depth == len(path):
+		case depth == len(path) && len(owner.children) > 0:
+			// Below a leaf nothing is left to choose, and its pivots may read later moves.
 			first = c.Or(first, c.And(open, in.actual.Copy(pivot).Not()))
 		}
 		for bit := len(joined[depth]); bit < len(with[depth]); bit++ {

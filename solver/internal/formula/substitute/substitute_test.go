@@ -13,4 +13,6 @@ func TestAgainstBruteForce(t *testing.T) {
 	gatestest.CertifiedAgainstBruteForce(t, 5, gatestest.OnCircuit(Solve))
 }
 
+func TestLargerStrategies(t *testing.T) { gametest.BeyondBruteForce(t, gatestest.OnCircuit(Solve)) }
+
 func TestDeepPrefix(t *testing.T) { gametest.DeepPrefix(t, gatestest.OnCircuit(Solve)) }

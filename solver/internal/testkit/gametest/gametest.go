@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/check"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
@@ -120,6 +121,22 @@ func Contested(r *rand.Rand, blocks, size int) *qbf.Formula {
 		f.Clauses = append(f.Clauses, slices.Concat(pick(universals, 1+r.IntN(2)), pick(existentials, 2+min(1, r.IntN(4)))))
 	}
 	return f
+}
+
+// BeyondBruteForce has the certificate checker judge the strategies for larger formulas.
+func BeyondBruteForce(t *testing.T, solve Engine) {
+	t.Helper()
+	for seed := range cases() / 8 {
+		r, task := rand.New(rand.NewPCG(seed, 4)), Task(3*seed+1, true)
+		f := engine.Normalize(Contested(r, 4+r.IntN(5), 3+r.IntN(3))).Formula
+		answer := solve(task, f)
+		if answer.Strategy == nil {
+			t.Fatalf("seed %d: there is no strategy", seed)
+		}
+		if proved, err := check.Strategy(task, f, answer.Strategy.Export(f.Prefix, answer.Verdict)); err != nil || proved != answer.Verdict {
+			t.Fatalf("seed %d: the strategy for %v proves %v: %v", seed, answer.Verdict, proved, err)
+		}
+	}
 }
 
 // DeepPrefix checks a true and a false formula of ten thousand blocks.
