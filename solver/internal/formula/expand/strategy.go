@@ -56,10 +56,10 @@ func negations(clause []int32) []aig.Lit {
 func (m *matrix) finishClauses(book *playbook.Book, circuit *aig.Formula, clauses [][]int32) {
 	for _, clause := range cnf.CloneClauses(clauses) {
 		sortByVariable(clause)
-		for start, end := len(m.reduce(clause)), 0; start < len(clause); start = end {
+		for end := len(m.reduce(clause)); end < len(clause); {
 			var move playbook.Move
-			level := m.level(clause[start])
-			for end = start; end < len(clause) && m.level(clause[end]) == level; end++ {
+			start, level := end, m.level(clause[end])
+			for ; end < len(clause) && m.level(clause[end]) == level; end++ {
 				move = append(move, playbook.Choice{Input: cnf.Plain(cnf.Var(clause[end])), Value: aig.Constant(clause[end] < 0)})
 			}
 			book.Add(level, circuit.And(negations(clause[:start])...), move)

@@ -1,34 +1,29 @@
 package ground
 
 import (
-	"math"
 	"slices"
 
-	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/option"
-	"github.com/adsat-solver/adsat/solver/internal/sat"
 )
 
-const (
-	millisecond   = 1_000_000 // ticks
-	trimmedLevels = 2
-	checkTicks    = 200 * millisecond // for one SAT call
-)
+// trimmedLevels is how many levels that a function needs are searched for inputs that it does not.
+// The deepest may hold only a coordinate of the cell.
+const trimmedLevels = 2
 
 // definer looks for inputs whose best value is a function of the known ones.
 type definer struct {
 	*grounder
-	known      []bool // by input
-	parameters []aig.Lit
+	known      []bool    // by input
+	parameters []aig.Lit // the cell; nil outside the last block
 	refuted    map[guess]bool
 	deadline   int64 // in the task's ticks
 }
 
 // guess names a candidate in a way that survives changes to the circuit.
 type guess struct {
-	input, sign aig.Lit
-	fingerprint uint64
+	input, fallback, sign aig.Lit
+	fingerprint           uint64
 }
 
 func (g *grounder) newDefiner() *definer {
@@ -53,7 +48,7 @@ func (g *grounder) defineHistory(block, parameters []aig.Lit) bool {
 		d.known[input] = true
 	}
 	open := d.defineAll(slices.Clone(block))
-	if 4*len(open) > 3*len(block) {
+	if 4*len(open) > 3*len(block) { // so many seeds would take long, and suggest no history
 		return false
 	}
 	var seeds []aig.Lit
@@ -107,7 +102,7 @@ func (g *grounder) defineOuter(chosen func(input aig.Lit) bool) {
 // reads it. Such are flags that a player must set to the truth, and claims of a win.
 func (g *grounder) isFlag(input aig.Lit) bool {
 	s := g.newScoping(input)
-	levels, used := g.deepest(s.cone, math.MaxInt32), make([]bool, g.Nodes())
+	levels, used := g.deepest(s.cone, anyLevel), make([]bool, g.Nodes())
 	for _, node := range s.cone {
 		for _, fanin := range g.Fanins(node) {
 			if used[fanin.Var()] && s.reads(fanin) && levels[fanin.Var()] > g.Levels[input.Var()] {
@@ -156,7 +151,7 @@ func (d *definer) define(input aig.Lit) bool {
 func (d *definer) function(s *scoping, scope, fallback aig.Lit) (aig.Lit, bool) {
 	known := slices.Clone(d.known)
 	keeps := s.newOutlook(known, fallback).possible(scope)
-	key := guess{s.input, fallback<<1 | keeps.Sign(), d.Fingerprints(d.Cone(keeps))[keeps.Var()]}
+	key := guess{s.input, fallback, keeps.Sign(), d.Fingerprints(d.Cone(keeps))[keeps.Var()]}
 	if d.refuted[key] {
 		return aig.False, false
 	}
@@ -192,93 +187,4 @@ func (d *definer) lastRead(function aig.Lit, before int32) (last int32) {
 		}
 	}
 	return last
-}
-
-// outlook tells what the known inputs leave possible once the scoping's input has a value.
-type outlook struct {
-	*scoping
-	value   aig.Lit
-	unknown []bool // by node
-	images  map[aig.Lit]aig.Lit
-}
-
-func (s *scoping) newOutlook(known []bool, value aig.Lit) *outlook {
-	o := &outlook{scoping: s, value: value, unknown: make([]bool, len(s.depends)), images: map[aig.Lit]aig.Lit{}}
-	for _, node := range s.cone {
-		o.unknown[node] = s.Kind(node) == aig.Input && !known[node] ||
-			slices.ContainsFunc(s.Fanins(node), func(l aig.Lit) bool { return o.unknown[l.Var()] })
-	}
-	s.task.Tick(2 * edgeTicks * len(s.cone))
-	return o
-}
-
-// possible returns a function of the known inputs that holds wherever l can. It leaves out the
-// conjuncts that do not read the input, as they say nothing of its value.
-func (o *outlook) possible(l aig.Lit) aig.Lit {
-	switch {
-	case l&^1 == o.input:
-		return o.value ^ l.Sign()
-	case !o.reads(l) && o.unknown[l.Var()]:
-		return aig.True
-	case !o.reads(l):
-		return l
-	}
-	image, done := o.images[l]
-	if !done {
-		image = o.possibleGate(l)
-		o.images[l] = image
-	}
-	return image
-}
-
-func (o *outlook) possibleGate(gate aig.Lit) aig.Lit {
-	fanins, sign := o.Fanins(gate.Var()), gate.Sign()
-	o.task.Tick(edgeTicks * (8 + len(fanins)))
-	choice := func(condition, then, otherwise aig.Lit) aig.Lit {
-		return o.Or(o.And(o.possible(condition), o.possible(then)), o.And(o.possible(condition.Not()), o.possible(otherwise)))
-	}
-	switch o.Kind(gate.Var()) {
-	case aig.Xor:
-		return choice(fanins[0], fanins[1].Not()^sign, fanins[1]^sign)
-	case aig.Ite:
-		return choice(fanins[0], fanins[1]^sign, fanins[2]^sign)
-	}
-	var parts []aig.Lit
-	for _, fanin := range fanins {
-		if gate.Negated() || o.reads(fanin) {
-			parts = append(parts, o.possible(fanin^sign)^sign)
-		}
-	}
-	return o.And(parts...) ^ sign
-}
-
-// check asks whether a default value ever loses a scope that the other value would win.
-type check struct {
-	solver  *sat.Solver
-	encoder *aig.Encoder
-}
-
-func (s *scoping) newCheck(scope, fallback aig.Lit) check {
-	c := check{solver: sat.New(s.task)}
-	c.encoder = aig.NewEncoder(s.Circuit, c.solver)
-	if !s.splits {
-		levels := s.deepest(s.cone, math.MaxInt32)[:len(s.depends)]
-		level := levels[s.input.Var()]
-		c.encoder.Open = func(node int32) bool {
-			return int(node) >= len(levels) || s.depends[node] || level-2 <= levels[node] && levels[node] <= level
-		}
-	}
-	c.encoder.Assert(s.cofactor(scope, fallback).Not())
-	c.encoder.Assert(s.cofactor(scope, fallback.Not()))
-	return c
-}
-
-// harmless reports whether that is known not to happen under a condition.
-func (c check) harmless(condition aig.Lit) bool {
-	return c.solver.SolveWithin(checkTicks, c.encoder.Implying(condition)) == qbf.Unsat
-}
-
-func (c check) release() {
-	c.solver.Release()
-	c.encoder.Release()
 }

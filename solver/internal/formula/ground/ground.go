@@ -12,6 +12,7 @@ package ground
 
 import (
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
@@ -21,7 +22,13 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
-const edgeTicks = 8
+// Costs in ticks.
+const (
+	edgeTicks   = 8
+	millisecond = 1_000_000
+)
+
+const anyLevel = math.MaxInt32
 
 // leastBlocks is two moves, a cell and its history.
 const leastBlocks = 4

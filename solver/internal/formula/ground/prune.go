@@ -2,7 +2,6 @@ package ground
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
@@ -38,8 +37,8 @@ type pruner struct {
 	solver   *sat.Solver
 	encoder  *aig.Encoder
 	words    []uint64 // by node, its values in 64 plays
-	onlyOne  aig.Table
-	others   []aig.Lit
+	inSecond aig.Table
+	inFirst  []aig.Lit
 	open     []*edge  // those that may have only one value
 	holds    []uint64 // likewise by context
 }
@@ -61,7 +60,7 @@ func (g *grounder) prune() {
 
 // findContexts gives each edge what holds on every path to it. Earlier moves come first in an AND.
 func (p *pruner) findContexts() {
-	innermost := p.deepest(p.cone, math.MaxInt32)[p.Root.Var()]
+	innermost := p.deepest(p.cone, anyLevel)[p.Root.Var()]
 	levels := p.deepest(p.cone, innermost)
 	contextOf := slices.Repeat([]int32{-1}, p.Nodes())
 	contextOf[p.Root.Var()], p.contexts, p.edges = 0, []context{{}}, make([][]edge, p.Nodes())
@@ -95,19 +94,19 @@ func (p *pruner) common(a, b int32) int32 {
 	if a < 0 {
 		return b
 	}
-	p.onlyOne.Clear()
-	p.others = p.others[:0]
+	p.inSecond.Clear()
+	p.inFirst = p.inFirst[:0]
 	for a != b {
 		if p.contexts[a].depth > p.contexts[b].depth {
-			p.others, a = append(p.others, p.contexts[a].last), p.contexts[a].parent
+			p.inFirst, a = append(p.inFirst, p.contexts[a].last), p.contexts[a].parent
 		} else {
-			p.onlyOne.Set(p.contexts[b].last, aig.True)
+			p.inSecond.Set(p.contexts[b].last, aig.True)
 			b = p.contexts[b].parent
 		}
 		p.task.Tick(edgeTicks)
 	}
-	for _, l := range slices.Backward(p.others) {
-		if value, found := p.onlyOne.Get(l); found && value == aig.True {
+	for _, l := range slices.Backward(p.inFirst) {
+		if value, found := p.inSecond.Get(l); found && value == aig.True {
 			a = p.extend(a, l)
 		}
 	}
