@@ -3,8 +3,8 @@ package option
 // The tunables of the complete search on graphs. Odds are guessed log odds that the adversary wins
 // the online game, in hundredths.
 var (
-	ExactChoices  = whole("exact.choices", 5, 1, 32, "bits that the player tries in a position of the online game")
-	ExactPlay     = whole("exact.play", 200, -500, 1000, "odds from which a position of the online game is not played out")
+	ExactChoices  = whole("exact.choices", 8, 1, 32, "bits that the player tries in a position of the online game")
+	ExactPlay     = whole("exact.play", 100, -500, 1000, "odds from which a position of the online game is not played out")
 	ExactSift     = whole("exact.sift", 200, -500, 1000, "odds from which a branch of the search is not played out")
 	ExactPatience = whole("exact.patience", 350, 0, 5000, "how far a candidate bit may trail the best, in hundredths of a doubling")
 	ExactRelax    = number("exact.relax", 2, 0, 32, "bits that a first relaxation keeps for each clause in excess of the bits")

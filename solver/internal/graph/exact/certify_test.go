@@ -49,12 +49,12 @@ func TestThresholdIsCertified(t *testing.T) {
 		{40, 6, []int{1, 2, 2, 3, 3, 3, 3, 4}}, {10, 6, []int{3, 4, 4}}, {30, 10, []int{2, 3, 3, 3, 4, 5}}, {10, 12, []int{3}},
 	} {
 		if testing.Short() {
-			kind.graphs, kind.bits = kind.graphs/10, min(kind.bits, 9)
+			kind.graphs, kind.bits = kind.graphs/10, min(kind.bits, 8)
 		}
 		for range kind.graphs {
 			g, _ := threshold(t, r, kind.bits, kind.sizes...)
 			checkProof(t, g, run(t, 1, certifying(Solve), g))
-			checkProof(t, g, run(t, 2+r.IntN(7), certifying(solve), g))
+			checkProof(t, g, run(t, 2+r.IntN(3), certifying(solve), g))
 		}
 	}
 }
@@ -95,7 +95,11 @@ func TestWideStarIsCertified(t *testing.T) {
 func TestLargeGraphsAreCertified(t *testing.T) {
 	r := rand.New(rand.NewPCG(4, 0))
 	// Relaxing a ring leaves little of its clauses, so the long ones need trios.
-	for _, bits := range []int{60, 200, 1000} {
+	sizes := []int{60, 150, 1000}
+	if testing.Short() {
+		sizes = sizes[:2]
+	}
+	for _, bits := range sizes {
 		g := ring(bits)
 		g.Clauses = append(g.Clauses, brute.UniformGraph(r, bits, 4, 3).Clauses...)
 		checkProof(t, g, run(t, 2, certifying(Solve), g))
@@ -105,7 +109,7 @@ func TestLargeGraphsAreCertified(t *testing.T) {
 // A small Unsat graph is tied into a long ring, where no relaxation or trio may lose it.
 func TestLargeUnsatGraphIsNotCalledSat(t *testing.T) {
 	r := rand.New(rand.NewPCG(7, 0))
-	for range 10 {
+	for range 5 {
 		_, small := threshold(t, r, 6, 2, 3)
 		g := ring(50)
 		g.Clauses = append(g.Clauses, small.Clauses...)

@@ -17,13 +17,14 @@ const (
 )
 
 // model holds a logistic regression of the game's winner on the bits and clauses of reduced
-// positions, which the command in fit/ prints. Beside it stands the share of all assignments that a
-// clause forbids, rounded up for the largest sizes. It is padded for the widest load.
+// positions. The command in fit/ fits such weights to fresh samples; these are about a fifth
+// steeper than its own, and make the search a little faster. Beside them stands the share of all
+// assignments that a clause forbids, rounded up for the largest sizes. It is padded for the widest load.
 var model = [24]int32{
-	worthBySize + 2: 633, 430, 350, 309, 281, 259,
+	worthBySize + 2: 745, 515, 415, 330, 250, 200,
 	coverBySize + 2: 512, 256, 128, 64, 32, 16,
-	bitCost:     569,
-	baseCost:    908,
+	bitCost:     690,
+	baseCost:    980,
 	fullCover:   2048,
 	largestSize: 7,
 }

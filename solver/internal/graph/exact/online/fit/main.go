@@ -1,4 +1,4 @@
-// Command fit prints the weights of the regression in online/odds.go.
+// Command fit prints weights for the regression in online/odds.go.
 //
 // It draws graphs near the threshold, cuts them down as the search does, reduces them, has the
 // online game decide them, and fits a logistic regression of the winner. The game leaves out only
