@@ -6,14 +6,17 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
 )
 
+// reconsiderTicks is the budget of reconsider, for each clause.
+const reconsiderTicks = 2000
+
 // growth is the state of the bottom-up pass.
 type growth struct {
 	*recovery
 	work    cnf.Worklist[int32]
 	known   []bool
 	unknown []int32   // by clause: how many of its variables are not known
-	readers [][]int32 // by variable: the peeled variables that wait for it
-	awaited []int32   // by peeled variable: how many of its inputs are not known
+	readers [][]int32 // by variable: the defined variables that read it
+	awaited []int32   // by defined variable: how many of its inputs are not known
 	ready   [][]int32 // by packed literal: the clauses in which it is the only unknown literal
 }
 
@@ -25,11 +28,8 @@ func (r *recovery) grow() {
 		readers: make([][]int32, len(r.levels)), awaited: make([]int32, len(r.levels)),
 	}
 	g.work.Extend(len(r.levels))
-	for v, d := range r.definitions {
-		r.eachInput(d, func(literal int32) {
-			g.readers[cnf.Var(literal)] = append(g.readers[cnf.Var(literal)], int32(v))
-			g.awaited[v]++
-		})
+	for v := range int32(len(r.levels)) {
+		g.noteReader(v)
 	}
 	for id, clause := range r.clauses {
 		g.unknown[id] = int32(len(clause))
@@ -46,17 +46,65 @@ func (r *recovery) grow() {
 		}
 	}
 	g.propagate()
-	for _, v := range r.inputsFirst(slices.DeleteFunc(guesses, func(v int32) bool { return g.known[v] })) {
+	inputs, others, ands := r.classify(slices.DeleteFunc(guesses, func(v int32) bool { return g.known[v] }))
+	for _, v := range slices.Concat(inputs, others, ands) {
 		g.learn(v)
 		g.propagate()
 	}
+	g.reconsider(others)
 }
 
-// inputsFirst orders variables by how much they look like gates: first those that only other
-// variables' ANDs could fix, and last the outputs of ANDs. Ties stay in order, since encoders tend to
-// number inputs before gates.
-func (r *recovery) inputsFirst(vars []int32) []int32 {
-	var inputs, others, ands []int32
+// reconsider defines the variables that were taken as inputs too early: those that have a gate over
+// variables that do not depend on them.
+func (g *growth) reconsider(guesses []int32) {
+	deadline := g.task.Ticks() + reconsiderTicks*int64(len(g.clauses))
+	above := make([]int32, len(g.levels)) // by variable: the last guess that it was found to depend on
+	for _, v := range guesses {
+		if !g.undefined(v) || g.task.Ticks() > deadline {
+			continue
+		}
+		above[v] = v
+		for pending := []int32{v}; len(pending) > 0; pending = pending[1:] {
+			for _, reader := range g.readers[pending[0]] {
+				if above[reader] != v {
+					above[reader], pending = v, append(pending, reader)
+				}
+			}
+			g.task.Tick(literalTicks / 2 * (1 + len(g.readers[pending[0]])))
+		}
+		usable := func(literal int32) []int32 {
+			return slices.DeleteFunc(slices.Clone(g.openClauses(literal)), func(id int32) bool {
+				isAbove := func(k int32) bool { return k != literal && above[cnf.Var(k)] == v }
+				return g.depths[id] > g.levels[v] || slices.ContainsFunc(g.clauses[id], isAbove)
+			})
+		}
+		g.tryGate(v, usable(v), usable(-v))
+	}
+}
+
+// tryGate defines v if some of the clauses are a gate.
+func (g *growth) tryGate(v int32, positive, negative []int32) bool {
+	found, ok := g.findGate(v, positive, negative)
+	if ok {
+		g.adopt(found)
+		g.noteReader(v)
+	}
+	return ok
+}
+
+func (g *growth) noteReader(v int32) {
+	g.eachInput(g.definitions[v], func(literal int32) {
+		input := cnf.Var(literal)
+		if g.readers[input] = append(g.readers[input], v); !g.known[input] {
+			g.awaited[v]++
+		}
+	})
+}
+
+// classify sorts variables by how much they look like gates: those that only other variables' ANDs
+// could fix, those that other clauses fix, and the outputs of ANDs. Each list stays in order, since
+// encoders tend to number inputs before gates.
+func (r *recovery) classify(vars []int32) (inputs, others, ands []int32) {
 	claimed := make([]bool, len(r.clauses))
 	vars = slices.DeleteFunc(vars, func(v int32) bool {
 		and, found := r.findAnd(v, r.openClauses(v), r.openClauses(-v))
@@ -79,7 +127,7 @@ func (r *recovery) inputsFirst(vars []int32) []int32 {
 			others = append(others, v)
 		}
 	}
-	return slices.Concat(inputs, others, ands)
+	return inputs, others, ands
 }
 
 func (r *recovery) surelyFree(v int32, positive, negative []int32) bool {
@@ -94,13 +142,8 @@ func (g *growth) propagate() {
 	for !g.work.Empty() {
 		switch v := g.work.Pop(); {
 		case g.known[v] || g.awaited[v] > 0:
-		case !g.undefined(v):
+		case !g.undefined(v) || g.tryGate(v, g.ready[cnf.Pack(v)], g.ready[cnf.Pack(-v)]):
 			g.learn(v)
-		default:
-			if found, ok := g.findGate(v, g.ready[cnf.Pack(v)], g.ready[cnf.Pack(-v)]); ok {
-				g.adopt(found)
-				g.learn(v)
-			}
 		}
 	}
 }
