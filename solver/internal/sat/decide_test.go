@@ -47,7 +47,7 @@ func scaled(literals []int32, factor int32) []int32 {
 }
 
 func TestDecideAgreesWithBruteForce(t *testing.T) {
-	for seed := range uint64(120) {
+	for seed := range cases(120) {
 		r := rand.New(rand.NewPCG(seed, 0))
 		vars, factor := 2+r.IntN(10), []int32{1, 7, 150_000_000}[r.IntN(3)]
 		clauses := awkwardClauses(r, vars)
@@ -81,7 +81,7 @@ func TestProofsOfNearbyFormulasAreRefused(t *testing.T) {
 	clauses, r := brute.Pigeonhole(3), rand.New(rand.NewPCG(0, 0))
 	_, refutation, _ := Decide(configured(option.Settings{Certify: true}), clauses)
 	for _, write := range []proofWriter{proof.WriteLRAT, proof.WriteDRAT} {
-		for range 150 {
+		for range cases(150) {
 			other, i := slices.Clone(clauses), r.IntN(len(clauses))
 			if other[i] = append(slices.Clone(other[i][1:]), randomLiterals(r, 12, 1)...); !brute.Satisfiable(other) {
 				continue
@@ -103,9 +103,9 @@ func TestOtherCheckersAcceptTheProofs(t *testing.T) {
 			t.Skip(err)
 		}
 		formula, evidence := filepath.Join(t.TempDir(), "formula"), filepath.Join(t.TempDir(), "proof")
-		for seed := range uint64(40) {
+		for seed := range cases(40) {
 			clauses := awkwardClauses(rand.New(rand.NewPCG(seed, 0)), 20)
-			if seed == 0 {
+			if seed == 39 {
 				clauses = brute.Pigeonhole(7)
 			}
 			_, refutation, verdict := Decide(configured(option.Settings{Certify: true}), clauses)

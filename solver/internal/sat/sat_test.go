@@ -22,6 +22,14 @@ func onBoth(t *testing.T, test func(t *testing.T, newTask func() *race.Task)) {
 	}
 }
 
+// cases returns how many random cases to try.
+func cases(full uint64) uint64 {
+	if testing.Short() {
+		return full / 10
+	}
+	return full
+}
+
 func configured(settings option.Settings) *race.Task {
 	task := race.Unlimited(0)
 	task.Configure(settings)
@@ -67,7 +75,7 @@ func checkCall(t *testing.T, s *Solver, clauses [][]int32, assumptions []int32, 
 
 func TestRandomCallsAgreeWithBruteForce(t *testing.T) {
 	onBoth(t, func(t *testing.T, newTask func() *race.Task) {
-		for seed := range uint64(100) {
+		for seed := range cases(100) {
 			r := rand.New(rand.NewPCG(seed, 0))
 			s, vars := New(newTask()), 3+r.IntN(10)
 			var clauses [][]int32

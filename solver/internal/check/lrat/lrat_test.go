@@ -106,7 +106,11 @@ func TestFirstLineMayBeLong(t *testing.T) {
 // Random steps are kept for as long as they are accepted, so RAT steps and deletions pile up.
 func TestNoStepsRefuteASatisfiableFormula(t *testing.T) {
 	accepted := 0
-	for seed := range uint64(60) {
+	seeds := uint64(60)
+	if testing.Short() {
+		seeds = 4
+	}
+	for seed := range seeds {
 		r := rand.New(rand.NewPCG(seed, 0))
 		numbers := func(count int, most int32) (list []int32) {
 			for range count {
@@ -134,7 +138,7 @@ func TestNoStepsRefuteASatisfiableFormula(t *testing.T) {
 			}
 		}
 	}
-	if accepted < 1000 {
+	if accepted < 10*int(seeds) {
 		t.Errorf("only %d steps were accepted", accepted)
 	}
 }

@@ -47,6 +47,9 @@ func TestPhasesAndDecisions(t *testing.T) {
 }
 
 func TestACallCarriesOnAfterItsBudget(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes thousands of conflicts")
+	}
 	whole, sliced := load(brute.Pigeonhole(7)...), load(brute.Pigeonhole(7)...)
 	whole.SolveWithin(math.MaxInt64, 1)
 	for sliced.SolveWithin(10_000, 1) == qbf.Unknown {
