@@ -2,8 +2,9 @@ package option
 
 // Tunables of the engines for formulas.
 var (
-	ExpandKeptLiterals = whole("cegar.kept-literals", 4<<20, 0, 1<<30, "literals in all levels' solvers, past which they are dropped and rebuilt")
-	ExpandGuessShare   = number("cegar.guess-share", 0.9, 0, 0.99, "share of the time for annealed moves, while they are harder to answer than the solver's")
+	ExpandKeptLiterals  = whole("cegar.kept-literals", 4<<20, 0, 1<<30, "literals in all levels' solvers, past which they are dropped and rebuilt")
+	ExpandFewUniversals = whole("cegar.few-universals", 10, 0, 64, "most universals of a preprocessed formula on which auto favours cegar")
+	ExpandGuessShare    = number("cegar.guess-share", 0.9, 0, 0.99, "share of the time for annealed moves, while they are harder to answer than the solver's")
 
 	ClausalPatience = whole("clausal.patience", 20, 0, 1<<20, "clauses that a level learns before its first expansion")
 

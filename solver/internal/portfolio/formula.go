@@ -125,6 +125,9 @@ func raceSimplified(t *race.Task, factor float64, f *qbf.Formula, j judge) engin
 	split := parts.Find(t, reduced.Formula)
 	share := simplifiedShare(f, reduced.Formula, split.Count())
 	if share != untouchedShare {
+		if expandable(t, reduced.Formula) {
+			share = max(share, shrunkShare)
+		}
 		jobs = append(jobs, prejudged("", enginesShare, func(t *race.Task) engine.Answer {
 			return raceSplit(t, reduced.Formula, split, j.below(reduced))
 		}))
@@ -177,5 +180,20 @@ func raceConnected(t *race.Task, f *qbf.Formula, j judge) engine.Answer {
 	if len(f.Prefix) <= 1 {
 		return first(t, enterSAT(t, option.Auto, j, func(t *race.Task) engine.Answer { return solveOneBlock(t, f) }))
 	}
-	return first(t, subject{Formula: f, judge: j}.enter(t, lineup(t, Simplified))...)
+	stage := Simplified
+	if expandable(t, f) {
+		stage = Expandable
+	}
+	return first(t, subject{Formula: f, judge: j}.enter(t, lineup(t, stage))...)
+}
+
+// expandable reports whether a formula has so few universals that all their values can be tried.
+func expandable(t *race.Task, f *qbf.Formula) bool {
+	universals := 0
+	for _, block := range f.Prefix {
+		if block.Universal {
+			universals += len(block.Vars)
+		}
+	}
+	return universals <= option.ExpandFewUniversals.Get(t)
 }

@@ -25,6 +25,7 @@ const (
 	Gateless                        // the same, when it is unlikely to encode a circuit
 	Preprocessing                   // the preprocessor, beside either
 	Simplified                      // a connected part of its result
+	Expandable                      // the same, when it has so few universals that expansion must soon end
 )
 
 // Slot is an engine's place in some stages.

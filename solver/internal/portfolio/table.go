@@ -66,6 +66,7 @@ var table = []*Engine{
 			{In: AsGiven, Share: 0.4, Backend: option.Gini},
 			{In: Gateless, Share: 6},
 			{In: Simplified, Share: 1.5},
+			{In: Expandable, Share: 8},
 		},
 	},
 	{
@@ -116,7 +117,7 @@ var table = []*Engine{
 	{
 		Name: "substitute", Summary: "formulas: CEGAR that substitutes recovered gates",
 		Circuit: substitute.Solve, Backend: option.Gini,
-		Slots: []Slot{{In: AsGiven, Share: 3.2}, {In: Gateless, Share: 1.4}, {In: Simplified, Share: 1}},
+		Slots: []Slot{{In: AsGiven, Share: 3.2}, {In: Gateless, Share: 1.4}, {In: Simplified | Expandable, Share: 1}},
 	},
 	{
 		Name: "determinize", Summary: "forall-exists formulas: incremental determinization",
@@ -124,13 +125,13 @@ var table = []*Engine{
 		Slots: []Slot{
 			{In: AsGiven, Share: 1.6, Fade: afterFirstTry(0.25)},
 			{In: Gateless, Share: 0.3, Fade: afterFirstTry(0.045)},
-			{In: Simplified, Share: 0.1, Fade: afterFirstTry(0.015)},
+			{In: Simplified | Expandable, Share: 0.1, Fade: afterFirstTry(0.015)},
 		},
 	},
 	{
 		Name: "clausal", Summary: "formulas: clausal abstraction",
 		Circuit: clausal.Solve,
-		Slots:   []Slot{{In: AsGiven, Share: 3.2}, {In: Gateless, Share: 1.8}, {In: Simplified, Share: 2.9}},
+		Slots:   []Slot{{In: AsGiven, Share: 3.2}, {In: Gateless, Share: 1.8}, {In: Simplified | Expandable, Share: 2.9}},
 	},
 	{
 		Name: "ground", Summary: "games in a compact encoding: make gates of the positions, then learn cubes",
