@@ -52,7 +52,7 @@ func (s subject) enter(t *race.Task, runners []runner) (jobs []job) {
 		switch {
 		case r.Fits != nil && !r.Fits(t, s.Prefix):
 		case r.Unsimplified:
-			jobs = append(jobs, s.enterCircuit(r.Name, r.share(), false, r))
+			jobs = append(jobs, s.enterUnsimplified(r))
 		case r.Circuit != nil:
 			onCircuit, circuitShare = append(onCircuit, r), circuitShare+r.share()
 		default:
@@ -62,12 +62,18 @@ func (s subject) enter(t *race.Task, runners []runner) (jobs []job) {
 	if len(onCircuit) == 0 {
 		return jobs
 	}
-	return slices.Insert(jobs, 0, s.enterCircuit("gates", circuitShare, true, onCircuit...))
+	return slices.Insert(jobs, 0, prejudged(s.judge.branch+"gates", circuitShare, func(t *race.Task) engine.Answer {
+		return s.withCircuit(t, true, func(f *aig.Formula, j judge) engine.Answer { return raceCircuit(t, onCircuit, f, j) })
+	}))
 }
 
-func (s subject) enterCircuit(name string, share float64, simplified bool, runners ...runner) job {
-	return prejudged(s.judge.branch+name, share, func(t *race.Task) engine.Answer {
-		return s.withCircuit(t, simplified, func(f *aig.Formula, j judge) engine.Answer { return raceCircuit(t, runners, f, j) })
+// enterUnsimplified returns the job of a runner that makes a circuit for itself.
+func (s subject) enterUnsimplified(r runner) job {
+	return prejudged(s.judge.branch+r.Name, r.share(), func(t *race.Task) engine.Answer {
+		return s.withCircuit(t, false, func(f *aig.Formula, j judge) engine.Answer {
+			answer, _ := r.enter(Size{}, j, func(t *race.Task) engine.Answer { return r.Circuit(t, f) }).Run(t)
+			return answer
+		})
 	})
 }
 

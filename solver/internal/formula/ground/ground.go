@@ -67,6 +67,7 @@ func (g *grounder) ground() bool {
 	if !g.defineHistory(history, cell) {
 		return false
 	}
+	g.task.SetShare(option.GroundShare.Get(g.task))
 	g.prune()
 	g.defineOuter(func(input aig.Lit) bool { return input < cell[0] })
 	g.expandInnermost()
