@@ -8,7 +8,6 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/graph/exact"
 	"github.com/adsat-solver/adsat/solver/internal/graph/pairs"
-	"github.com/adsat-solver/adsat/solver/internal/graph/paper"
 	"github.com/adsat-solver/adsat/solver/internal/graph/reduce"
 	"github.com/adsat-solver/adsat/solver/internal/invariant"
 	"github.com/adsat-solver/adsat/solver/internal/option"
@@ -30,21 +29,17 @@ const (
 )
 
 // enterGraph returns the runners' jobs on a graph.
-func enterGraph(runners []runner, g *qbf.Graph, j judge, settings paper.Settings, record *paper.Record) (jobs []job) {
+func enterGraph(runners []runner, g *qbf.Graph, j judge) (jobs []job) {
 	for _, r := range runners {
-		jobs = append(jobs, r.enter(Size{Bits: float64(g.Bits), Clauses: float64(len(g.Clauses))}, j, func(t *race.Task) engine.Answer {
-			if r.Annealer != nil {
-				return r.Annealer(t, g, settings, record)
-			}
-			return r.Graph(t, g)
-		}))
+		size := Size{Bits: float64(g.Bits), Clauses: float64(len(g.Clauses))}
+		jobs = append(jobs, r.enter(size, j, func(t *race.Task) engine.Answer { return r.Graph(t, g) }))
 	}
 	return jobs
 }
 
 // raceStage holds a stage's race on a graph, for about the given ticks.
 func raceStage(t *race.Task, stage Stage, g *qbf.Graph, j judge, length int64) engine.Answer {
-	jobs := enterGraph(lineup(t, stage), g, j, paper.Settings{}, nil)
+	jobs := enterGraph(lineup(t, stage), g, j)
 	if length == endless {
 		return first(t, jobs...)
 	}

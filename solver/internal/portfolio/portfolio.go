@@ -19,7 +19,7 @@ import (
 // Run is one call for a verdict.
 type Run struct {
 	Engine *Engine
-	// Paper and Record go to an annealer that runs alone.
+	// Paper and Record go to an annealer.
 	Paper  paper.Settings
 	Record paper.Record
 
@@ -131,7 +131,11 @@ func (r *Run) onGraph(t *race.Task, g *qbf.Graph, j judge) engine.Answer {
 		whole := reduce.Whole(g)
 		g, j = whole.Graph, j.below(whole.Stack)
 	}
-	return first(t, enterGraph(alone(r.Engine), g, j, r.Paper, &r.Record)...)
+	chosen := *r.Engine
+	if chosen.Annealer != nil {
+		chosen.Graph = func(t *race.Task, g *qbf.Graph) engine.Answer { return chosen.Annealer(t, g, r.Paper, &r.Record) }
+	}
+	return first(t, enterGraph(alone(&chosen), g, j)...)
 }
 
 func withoutEvidence(t *race.Task) {

@@ -33,8 +33,6 @@ type Slot struct {
 	In    Stage
 	Share float64 // of the time, beside the stage's other slots
 	Fade  Fade    // nil to keep the share
-	// Late spares easy problems the start of the engine.
-	Late bool
 	// EveryCore races copies of a stochastic engine, each with a seed of its own.
 	EveryCore bool
 	// Backend is what --backend auto means here.
@@ -85,9 +83,6 @@ func (r runner) enter(size Size, j judge, solve work) job {
 	name := j.branch + r.Name
 	return prejudged(name, r.share(), func(t *race.Task) engine.Answer {
 		preferBackend(t, r.slot.Backend)
-		if r.slot.Late && option.Late.Get(t) {
-			t.GiveWay(millisecond)
-		}
 		if r.slot.Fade != nil && option.Fade.Get(t) {
 			ticks, share := r.slot.Fade(size)
 			t.FadeAfter(int64(ticks), r.factor*share)

@@ -32,10 +32,12 @@ import (
 type Engine struct {
 	Name, Summary string
 
-	Graph    func(*race.Task, *qbf.Graph) engine.Answer
+	Graph   func(*race.Task, *qbf.Graph) engine.Answer
+	Formula func(*race.Task, *qbf.Formula) engine.Answer
+	Circuit func(*race.Task, *aig.Formula) engine.Answer
+
+	// Annealer is one of the paper's procedures, which take its parameters and run only alone.
 	Annealer func(*race.Task, *qbf.Graph, paper.Settings, *paper.Record) engine.Answer
-	Formula  func(*race.Task, *qbf.Formula) engine.Answer
-	Circuit  func(*race.Task, *aig.Formula) engine.Answer
 
 	// Unsimplified asks for the circuit with all the inputs that it was written with.
 	Unsimplified bool
@@ -62,7 +64,7 @@ var table = []*Engine{
 		Name: "cegar", Summary: "expansion CEGAR on gini, for graphs and any prefix",
 		Graph: cegar.Solve, Formula: expand.Solve, Backend: option.Gini,
 		Slots: []Slot{
-			{In: Proving | Witnessing | Large, Share: 0.005, Late: true, Backend: option.Gini},
+			{In: Proving | Witnessing | Large, Share: 0.005, Backend: option.Gini},
 			{In: AsGiven, Share: 0.4, Backend: option.Gini},
 			{In: Gateless, Share: 6},
 			{In: Simplified, Share: 1.5},
@@ -72,7 +74,7 @@ var table = []*Engine{
 	{
 		Name: "exact", Summary: "graphs: complete search bounded by the online game",
 		Graph: exact.Solve, Needs: "a graph that reduces to few more clauses than bits",
-		Slots: []Slot{{In: Proving, Share: 1}, {In: Witnessing, Share: 0.03, Late: true}, {In: LargeOpening | Large, Share: 0.3, Late: true}},
+		Slots: []Slot{{In: Proving, Share: 1}, {In: Witnessing, Share: 0.03}, {In: LargeOpening | Large, Share: 0.3}},
 	},
 	{
 		Name: "pairs", Summary: "graphs with at most two bits a clause, in linear time",
@@ -100,15 +102,11 @@ var table = []*Engine{
 	{
 		Name: "dense", Summary: "large graphs, witnesses only: attack a dense subgraph",
 		Graph: func(t *race.Task, g *qbf.Graph) engine.Answer { return dense.Solve(t, g, tree.Solve, duel.Solve) },
-		Slots: []Slot{{In: Witnessing, Share: 0.1, Late: true}, {In: LargeOpening | Large, Share: 0.6}},
+		Slots: []Slot{{In: Witnessing, Share: 0.1}, {In: LargeOpening | Large, Share: 0.6}},
 	},
 	{Name: "complete", Summary: "graphs: the paper's Algorithm 1", Graph: paper.Complete},
 	{Name: "anneal", Summary: "graphs, witnesses only: the paper's Algorithms 2 and 3", Annealer: paper.Anneal},
-	{
-		Name: "improved", Summary: "graphs, witnesses only: the paper's Algorithm 4",
-		Annealer: paper.Improved,
-		Slots:    []Slot{{In: Witnessing, Share: 0.005, Late: true}, {In: Large, Share: 0.01}},
-	},
+	{Name: "improved", Summary: "graphs, witnesses only: the paper's Algorithm 4", Annealer: paper.Improved},
 	{
 		Name: preprocessor, Summary: "formulas: the preprocessor alone",
 		Formula: simplify.Solve,

@@ -137,18 +137,6 @@ func TestFadedTaskFallsBehind(t *testing.T) {
 	}
 }
 
-func TestTaskThatGivesWayStartsLate(t *testing.T) {
-	for ticks, want := range map[int64]int{1e6: 1, 1e8: 2} {
-		polite := Job[int]{Run: func(t *Task) (int, bool) {
-			t.GiveWay(ticks)
-			return 1, true
-		}}
-		if got := winner(t, Config{}, polite, Job[int]{Run: after(1e7, 2)}); got != want {
-			t.Errorf("giving way for %d ticks: job %d won", ticks, got)
-		}
-	}
-}
-
 func TestOneThreadRepeatsExactly(t *testing.T) {
 	trace := func(seed uint64) (order []int) {
 		var jobs []Job[int]

@@ -127,17 +127,15 @@ func (t *Task) check() {
 		panic(stopSignal{})
 	}
 	if t.sliceUsed() >= min(max(t.ticks/8, shortestSlice), longestSlice) {
-		t.GiveWay(0)
+		t.giveWay()
 	}
 }
 
-// GiveWay ends the task's slice, and lets the others catch up as though it had done the given
-// further work.
-func (t *Task) GiveWay(ticks int64) {
+// giveWay ends the task's slice.
+func (t *Task) giveWay() {
 	s := t.scheduler
 	s.mu.Lock()
 	t.settle()
-	t.clock += float64(ticks) / t.weight()
 	s.ready = append(s.ready, t)
 	s.release()
 	s.mu.Unlock()
