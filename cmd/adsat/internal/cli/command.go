@@ -87,13 +87,16 @@ func (p *Program) Run(args []string) error {
 		return err
 	}
 	settings, args, err := command.flags.split(args)
-	if slices.ContainsFunc(settings, func(s setting) bool { return s.flag.name == helpFlag && s.text != "false" }) {
+	given := func(name string) bool {
+		return slices.ContainsFunc(settings, func(s setting) bool { return s.flag.name == name && s.text != "false" })
+	}
+	if given(helpFlag) {
 		return command.writeHelp(os.Stdout)
 	}
 	if err == nil {
 		err = apply(settings)
 	}
-	if err == nil {
+	if err == nil && !given("version") { // which, like help, ignores the arguments
 		err = command.Args.check(args)
 	}
 	if err != nil {
