@@ -161,17 +161,9 @@ func (r region) clauses() (clauses [][]int32) {
 		clauses = append(clauses, r.cube[i:i+1])
 	}
 	for _, cube := range r.excluded {
-		clauses = append(clauses, negated(cube))
+		clauses = append(clauses, cnf.Negations(cube))
 	}
 	return clauses
-}
-
-func negated(literals []int32) []int32 {
-	negations := make([]int32, len(literals))
-	for i, literal := range literals {
-		negations[i] = -literal
-	}
-	return negations
 }
 
 // searchModels searches a plain CNF with one incremental solver, and checks each model.
@@ -194,7 +186,7 @@ func (l *moveLister) searchModels(t *race.Task, r region, found func([]int32) bo
 		if !found(move) {
 			return
 		}
-		solver.Add(negated(move)...)
+		solver.Add(cnf.Negations(move)...)
 	}
 }
 
@@ -227,7 +219,7 @@ func (l *moveLister) confinedTo(r region) *qbf.Formula {
 		return &qbf.Formula{Prefix: f.Prefix, Clauses: slices.Concat(f.Clauses, r.clauses())}
 	}
 	escape := l.slots
-	added, grounds := qbf.Block{Vars: []int32{escape}}, append(negated(r.cube), -escape)
+	added, grounds := qbf.Block{Vars: []int32{escape}}, append(cnf.Negations(r.cube), -escape)
 	var clauses [][]int32
 	for _, clause := range f.Clauses {
 		clauses = append(clauses, append(slices.Clip(clause), escape))

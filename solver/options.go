@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
+	"github.com/adsat-solver/adsat/solver/internal/graph/paper"
 	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/portfolio"
 	"github.com/adsat-solver/adsat/solver/internal/race"
@@ -118,6 +119,11 @@ func (o Options) settings() (settings option.Settings, err error) {
 		}
 	}
 	return settings, err
+}
+
+// newRun returns a call for a verdict by the chosen engine.
+func (o Options) newRun(chosen *portfolio.Engine) *portfolio.Run {
+	return &portfolio.Run{Engine: chosen, Paper: paper.Settings{Iterations: o.Iterations, Restarts: o.Restarts, Chunks: o.Chunks}}
 }
 
 // config returns the race of valid options.

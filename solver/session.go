@@ -6,9 +6,7 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/graph/paper"
 	"github.com/adsat-solver/adsat/solver/internal/incremental"
-	"github.com/adsat-solver/adsat/solver/internal/portfolio"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -34,10 +32,7 @@ func NewSession(options Options) (*Session, error) {
 	if err != nil {
 		return nil, err
 	}
-	annealing := paper.Settings{Iterations: options.Iterations, Restarts: options.Restarts, Chunks: options.Chunks}
-	scratch := func(t *race.Task, f *qbf.Formula) engine.Answer {
-		return (&portfolio.Run{Engine: chosen, Paper: annealing}).Solve(t, f)
-	}
+	scratch := func(t *race.Task, f *qbf.Formula) engine.Answer { return options.newRun(chosen).Solve(t, f) }
 	return &Session{options.config(), incremental.New(scratch)}, nil
 }
 

@@ -9,7 +9,6 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
-	"github.com/adsat-solver/adsat/solver/internal/graph/paper"
 	"github.com/adsat-solver/adsat/solver/internal/portfolio"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
@@ -54,7 +53,7 @@ func Solve(ctx context.Context, problem qbf.Problem, options Options) (Result, e
 	if err != nil {
 		return Result{}, err
 	}
-	run := &portfolio.Run{Engine: chosen, Paper: paper.Settings{Iterations: options.Iterations, Restarts: options.Restarts, Chunks: options.Chunks}}
+	run := options.newRun(chosen)
 	var result Result
 	finished, err := race.Run(ctx, options.config(), func(t *race.Task) bool {
 		options.solve(t, run, problem, &result)

@@ -22,6 +22,17 @@ func NewStrategy(task *race.Task) *Strategy {
 	return &Strategy{Circuit: New(task), Inputs: map[int32]Lit{}, Functions: map[int32]Lit{}}
 }
 
+// ConstantStrategy returns the strategy that makes one move, whatever the loser does.
+func ConstantStrategy(task *race.Task, move []int32) *Strategy {
+	s := NewStrategy(task)
+	for _, literal := range move {
+		if literal > 0 {
+			s.Functions[literal] = True
+		}
+	}
+	return s
+}
+
 // Input returns the input of a variable of the loser, and adds it at its first use.
 func (s *Strategy) Input(v int32) Lit {
 	input, found := s.Inputs[v]

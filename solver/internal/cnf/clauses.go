@@ -20,3 +20,13 @@ func CloneClauses(clauses [][]int32) [][]int32 {
 	}
 	return copies
 }
+
+// Negations returns each literal's negation: the clause that forbids a cube, or the cube that
+// falsifies a clause.
+func Negations(literals []int32) []int32 {
+	negations := make([]int32, len(literals))
+	for i, literal := range literals {
+		negations[i] = -literal
+	}
+	return negations
+}

@@ -20,13 +20,8 @@ func Extend(t *race.Task, answer Answer, outer qbf.Block, extend func(*aig.Strat
 		s.MoveTo(t)
 		lifted.Strategy = s
 	case moves:
-		s = aig.NewStrategy(t)
+		s = aig.ConstantStrategy(t, answer.Assignment)
 		defer s.Release()
-		for _, literal := range answer.Assignment {
-			if literal > 0 {
-				s.Functions[literal] = aig.True
-			}
-		}
 	default:
 		return lifted
 	}

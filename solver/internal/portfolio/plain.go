@@ -59,11 +59,7 @@ func solveOneBlock(t *race.Task, f *qbf.Formula) engine.Answer {
 		return byMove(t, qbf.Sat, nil)
 	}
 	if len(f.Prefix) == 0 || f.Prefix[0].Universal {
-		falsifying := slices.Clone(f.Clauses[0])
-		for i := range falsifying {
-			falsifying[i] *= -1
-		}
-		return byMove(t, qbf.Unsat, falsifying)
+		return byMove(t, qbf.Unsat, cnf.Negations(f.Clauses[0]))
 	}
 	settings := t.Settings()
 	withoutEvidence(t) // a strategy needs no proof
@@ -76,12 +72,7 @@ func solveOneBlock(t *race.Task, f *qbf.Formula) engine.Answer {
 func byMove(t *race.Task, verdict qbf.Verdict, move []int32) engine.Answer {
 	answer := engine.Answer{Verdict: verdict, Assignment: move}
 	if t.Settings().Certify {
-		answer.Strategy = aig.NewStrategy(t)
-		for _, literal := range move {
-			if literal > 0 {
-				answer.Strategy.Functions[literal] = aig.True
-			}
-		}
+		answer.Strategy = aig.ConstantStrategy(t, move)
 	}
 	return answer
 }

@@ -114,7 +114,7 @@ func (r *replay) refutingCubes(clauses [][]int32, shared []int32) (cubes [][]int
 		if !high.Solve(low.Model(shared)...) {
 			cube := minimalCore(high)
 			cubes = append(cubes, cube)
-			low.Add(negated(cube)...)
+			low.Add(cnf.Negations(cube)...)
 			continue
 		}
 		// Where both values have a model the strategy has won elsewhere, so those plays are left out.
@@ -150,12 +150,4 @@ func minimalCore(solver *sat.Solver) []int32 {
 		}
 	}
 	return core
-}
-
-func negated(cube []int32) []int32 {
-	clause := make([]int32, len(cube))
-	for i, literal := range cube {
-		clause[i] = -literal
-	}
-	return clause
 }
