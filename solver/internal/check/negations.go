@@ -2,7 +2,6 @@ package check
 
 import (
 	"errors"
-	"slices"
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/check/lookahead"
@@ -13,14 +12,13 @@ import (
 // mostLookaheadVars is the size up to which lookahead mostly refutes a witness sooner than gini.
 const mostLookaheadVars = 500
 
-// Negations checks that negations make g unsatisfiable: a SAT solver must refute a subset of their
-// clauses.
+// Negations checks that negations make g unsatisfiable: a SAT solver must refute their clauses.
 func Negations(t *race.Task, g *qbf.Graph, negations qbf.Negations) error {
 	if err := negations.Fits(g); err != nil {
 		return err
 	}
 	index := cnf.NewIndex(nil, negations)
-	vars, clauses := renumbered(withoutPureLiterals(t, index.Compact(negations), index.Slots()), index.Slots())
+	vars, clauses := renumbered(shrunk(t, index.Compact(negations), index.Slots()), index.Slots())
 	var checkers []race.Job[bool]
 	if vars <= mostLookaheadVars {
 		checkers = append(checkers, race.Job[bool]{Share: 6, Run: func(t *race.Task) (bool, bool) {
@@ -51,42 +49,4 @@ func renumbered(clauses [][]int32, slots int) (vars int, renamed [][]int32) {
 		}
 	}
 	return vars, renamed
-}
-
-// withoutPureLiterals drops clauses with a literal whose opposite occurs nowhere. On a large graph
-// that leaves little but the clauses that the witness uses. It sweeps while that pays, which takes
-// linear time in all.
-func withoutPureLiterals(t *race.Task, clauses [][]int32, slots int) [][]int32 {
-	const (
-		literalTicks = 10
-		worthwhile   = 16 // a sweep pays when it drops one clause in this many
-	)
-	occurrences := make([]int32, 2*slots) // literals lie around the middle
-	for _, clause := range clauses {
-		for _, literal := range clause {
-			occurrences[slots+int(literal)]++
-		}
-	}
-	clauses = slices.Clone(clauses)
-	for {
-		kept := clauses[:0]
-		for _, clause := range clauses {
-			t.Tick(literalTicks * len(clause))
-			pure := false
-			for _, literal := range clause {
-				pure = pure || occurrences[slots-int(literal)] == 0
-			}
-			if !pure {
-				kept = append(kept, clause)
-				continue
-			}
-			for _, literal := range clause {
-				occurrences[slots+int(literal)]--
-			}
-		}
-		if len(clauses)-len(kept) <= len(clauses)/worthwhile {
-			return kept
-		}
-		clauses = kept
-	}
 }
