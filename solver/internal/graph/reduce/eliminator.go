@@ -26,6 +26,7 @@ type eliminator struct {
 	rare, short []int32 // bits and clauses to which a rule may apply
 	refuted     bool
 	star        []int32 // scratch
+	fetched     int32
 
 	negated []bool // by position
 	copies  []signCopy
@@ -88,6 +89,7 @@ func (e *eliminator) setDegree(bit, degree int32) {
 }
 
 func (e *eliminator) run() {
+	unfetched := len(e.rare) // the height in rare down to which bits are in the cache
 	for !e.refuted && len(e.short)+len(e.rare) > 0 {
 		e.task.Tick(10 * positionTicks)
 		if len(e.short) > 0 {
@@ -96,6 +98,10 @@ func (e *eliminator) run() {
 			}
 			continue
 		}
+		if len(e.rare) <= unfetched {
+			unfetched = max(len(e.rare)-batch, 0)
+			e.fetch(e.rare[unfetched:])
+		}
 		switch bit := pop(&e.rare); e.degrees[bit] {
 		case 1:
 			e.drop(bit)
@@ -103,6 +109,33 @@ func (e *eliminator) run() {
 			e.resolve(bit)
 		}
 	}
+}
+
+// fetch brings the clauses of the bits into the cache, one link after the other.
+func (e *eliminator) fetch(bits []int32) {
+	var room [2 * batch]int32
+	near := room[:2*len(bits)] // by turns positions and clauses
+	sum := e.occurrences.fetch(bits)
+	for i, bit := range bits {
+		positions := e.occurrences.Of(bit)
+		near[2*i], near[2*i+1] = positions[0], positions[len(positions)-1]
+	}
+	for i, p := range near {
+		near[i] = max(e.positions[p].clause, 0)
+	}
+	for _, c := range near {
+		sum += e.clauses[c].size
+	}
+	for i, c := range near {
+		near[i] = 0
+		if positions := e.clauses[c].positions; len(positions) > 0 {
+			near[i] = positions[len(positions)-1]
+		}
+	}
+	for _, p := range near {
+		sum += e.positions[p].bit
+	}
+	e.fetched = sum
 }
 
 func pop(stack *[]int32) int32 {

@@ -16,6 +16,11 @@ import (
 // positionTicks is the cost of visiting one bit of one clause.
 const positionTicks = 10
 
+// On a large graph nearly every step waits for memory. So the data of a batch of steps is first
+// read in a loop without decisions, whose reads overlap. A field named fetched takes what they give,
+// lest the compiler drop them.
+const batch = 32
+
 // Part is a graph that reductions have made of a source.
 type Part struct {
 	Graph *qbf.Graph

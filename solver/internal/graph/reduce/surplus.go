@@ -54,6 +54,7 @@ type matching struct {
 	graph     *qbf.Graph
 	seats     []seat // by bit
 	incidence Incidence
+	fetched   int32
 }
 
 type seat struct {
@@ -92,7 +93,10 @@ func (m *matching) complete() (unseated []int32) {
 		}
 		pushes += len(waiting)
 		evicted := waiting[:0]
-		for _, c := range waiting {
+		for i, c := range waiting {
+			if i%batch == 0 {
+				m.fetch(waiting[i:min(i+batch, len(waiting))])
+			}
 			if holder, seated := m.push(c); !seated {
 				unseated = append(unseated, c)
 			} else if holder != nobody {
@@ -102,6 +106,17 @@ func (m *matching) complete() (unseated []int32) {
 		waiting = evicted
 	}
 	return unseated
+}
+
+// fetch brings the clauses' seats into the cache.
+func (m *matching) fetch(clauses []int32) {
+	var sum int32
+	for _, c := range clauses {
+		for _, bit := range m.graph.Clauses[c] {
+			sum += m.seats[bit].distance
+		}
+	}
+	m.fetched = sum
 }
 
 func (m *matching) push(c int32) (evicted int32, seated bool) {
@@ -138,15 +153,27 @@ func (m *matching) relabel() {
 			m.seats[bit].distance = unreachable
 		}
 	}
-	for i := 0; i < len(queue); i++ {
-		clauses, distance := m.incidence.Of(queue[i]), m.seats[queue[i]].distance
+	var clauses []int32
+	for i, distance, levelEnd := 0, int32(0), 0; i < len(queue); {
+		if i == levelEnd {
+			distance, levelEnd = distance+1, len(queue)
+		}
+		bits := queue[i:min(i+batch, levelEnd)]
+		i += len(bits)
+		m.fetched, clauses = m.incidence.fetch(bits), clauses[:0]
+		for _, bit := range bits {
+			clauses = append(clauses, m.incidence.Of(bit)...)
+		}
+		for _, c := range clauses {
+			m.fetched += seatOf[c]
+		}
 		for _, c := range clauses {
 			if bit := seatOf[c]; bit != 0 {
 				seatOf[c] = 0
-				m.seats[bit].distance = distance + 1
+				m.seats[bit].distance = distance
 				queue = append(queue, bit)
 			}
 		}
-		m.task.Tick(2 * positionTicks * (1 + len(clauses)))
+		m.task.Tick(2 * positionTicks * (len(bits) + len(clauses)))
 	}
 }
