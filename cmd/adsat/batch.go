@@ -49,7 +49,7 @@ func runBatch(options bench.Options, unit string, run func(context.Context, benc
 	if options.Dir == "" {
 		return errors.New("give --out, the folder for the results")
 	}
-	ctx, stop := stoppable(0)
+	ctx, stop := stoppable(0, 0)
 	defer stop(nil)
 	bar := &progressBar{unit: unit, visible: term.IsTerminal(int(os.Stderr.Fd()))}
 	options.Progress, options.Warn = bar.update, bar.warn

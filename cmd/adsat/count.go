@@ -20,10 +20,9 @@ import (
 const mostSpelledDoublings = 1 << 20
 
 type countCommand struct {
-	input   inputFlags
-	timeout durationFlag
-	memory  sizeFlag
-	output  string
+	input  inputFlags
+	limits limits
+	output string
 }
 
 func newCountCommand() *cli.Command {
@@ -42,18 +41,16 @@ Competition's; --output sat also prints its status line, in place of "s mc".`,
 		Args:    cli.MaximumNArgs(1),
 		RunE:    func(_ *cli.Command, args []string) error { return c.run(inputPath(args)) },
 	}
-	flags := command.Flags()
-	flags.Var(&c.timeout, "timeout", "say UNKNOWN after this many seconds (10, 0.5) or this long (2m)")
-	flags.Var(&c.memory, "memory", "resident size to stay within: 512M, 4G (default: from the cgroup or the machine)")
-	flags.BoolVar(&c.input.strict, "strict", false, "refuse what is otherwise a warning")
+	c.limits.addSerialTo(command, "say UNKNOWN")
+	command.Flags().BoolVar(&c.input.strict, "strict", false, "refuse what is otherwise a warning")
 	addChoiceFlag(command, &c.output, "output", "the status line: mc (s mc COUNT) or sat (s SATISFIABLE)", "mc", "sat")
 	return command
 }
 
 func (c *countCommand) run(path string) error {
-	ctx, stop := stoppable(c.timeout)
+	options := solver.Options{Warn: new(console).warn}
+	ctx, stop := c.limits.enforce(0, &options)
 	defer stop(nil)
-	options := solver.Options{Memory: limitMemory(ctx, stop, memoryLimit(c.memory)), Warn: new(console).warn}
 	c.input.memory = options.Memory
 	lines, err := unlessStopped(ctx, func() (string, error) { return c.count(ctx, path, options) })
 	if errors.Is(err, memory.ErrLimit) {

@@ -19,17 +19,11 @@ const settledInterval = time.Second
 var errSettled = errors.New("another job has settled the whole")
 
 // jobLimits are the flags of a job, which split passes on.
-type jobLimits struct {
-	timeout durationFlag
-	threads int
-	memory  sizeFlag
-}
+type jobLimits struct{ limits }
 
 func (l *jobLimits) addTo(command *cli.Command) {
-	flags := command.Flags()
-	flags.Var(&l.timeout, "timeout", "a job records UNKNOWN after this many seconds (10, 0.5) or this long (2m)")
-	flags.IntVar(&l.threads, "threads", 1, "cores for a job; 0 is all that it may use")
-	flags.Var(&l.memory, "memory", "resident size for a job to stay within: 512M, 4G (default: from the cgroup or the machine)")
+	l.threads = 1
+	l.limits.addTo(command, "a job records UNKNOWN")
 }
 
 // asFlags spells the limits that are not the default, each after a blank.
@@ -75,9 +69,9 @@ func (j *jobCommand) run(dir, number string) error {
 	if j.isDone(f, job) {
 		return nil
 	}
-	ctx, stop := stoppable(j.timeout)
+	options := solver.Options{Warn: new(console).warn}
+	ctx, stop := j.enforce(0, &options)
 	defer stop(nil)
-	options := solver.Options{Threads: j.threads, Memory: limitMemory(ctx, stop, memoryLimit(j.memory)), Warn: new(console).warn}
 	ifMemoryIsRefused(errorFarewell(memory.ErrLimit))
 	stopOnceSettled(ctx, stop, f)
 	outcome, err := unlessStopped(ctx, func() (*solver.Outcome, error) {

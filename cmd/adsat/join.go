@@ -33,11 +33,8 @@ It says UNKNOWN if a result that it needs is missing, undecided or damaged. --ce
 		Args:    cli.ExactArgs(1),
 		RunE:    func(_ *cli.Command, args []string) error { return j.run(args[0]) },
 	}
-	flags := command.Flags()
-	flags.Var(&j.timeout, "timeout", "say UNKNOWN after this many seconds (10, 0.5) or this long (2m)")
-	flags.IntVar(&j.options.Threads, "threads", 0, "cores to use (default: all that the process may use)")
-	flags.Var(&j.memory, "memory", "resident size to stay within: 512M, 4G (default: from the cgroup or the machine)")
-	flags.BoolVar(&j.options.Check, "check", false, "print a verdict only after checking a certificate for it")
+	j.limits.addTo(command, "say UNKNOWN")
+	command.Flags().BoolVar(&j.options.Check, "check", false, "print a verdict only after checking a certificate for it")
 	j.output.addTo(command)
 	return command
 }
@@ -47,10 +44,9 @@ func (j *joinCommand) run(dir string) error {
 	if err != nil {
 		return err
 	}
-	ctx, stop := stoppable(j.timeout)
+	ctx, stop := j.limits.enforce(0, &j.options)
 	defer stop(nil)
 	defer j.console.close()
-	j.options.Memory = limitMemory(ctx, stop, memoryLimit(j.memory))
 	if err := j.prepare(f.file(inputName)); err != nil {
 		return err
 	}

@@ -48,8 +48,7 @@ const solveExamples = `  adsat gen --bits 100 --alpha 2.7 | adsat
 type solveCommand struct {
 	input   inputFlags
 	options solver.Options
-	timeout durationFlag
-	memory  sizeFlag
+	limits  limits
 	all     allFlag
 	verbose bool
 	output  output
@@ -82,9 +81,7 @@ func newSolveCommandFor(call *peerCall) *cli.Command {
 		},
 	}
 	flags := command.Flags()
-	flags.Var(&s.timeout, "timeout", "say UNKNOWN after this many seconds (10, 0.5) or this long (2m)")
-	flags.IntVar(&s.options.Threads, "threads", 0, "cores to use (default: all that the process may use)")
-	flags.Var(&s.memory, "memory", "resident size to stay within: 512M, 4G (default: from the cgroup or the machine)")
+	s.limits.addTo(command, "say UNKNOWN")
 	flags.Uint64Var(&s.options.Seed, "seed", 0, "with --threads 1, the same seed gives the same output")
 	flags.BoolVarP(&s.verbose, "verbose", "v", false, "print progress and statistics as c lines")
 	flags.BoolVar(&version, "version", false, "print the version and the commit")
@@ -110,10 +107,9 @@ func listEngines() string {
 }
 
 func (s *solveCommand) run(path string) error {
-	ctx, stop := stoppableAfter(s.signalDelay(path), s.timeout)
+	ctx, stop := s.limits.enforce(s.signalDelay(path), &s.options)
 	defer stop(nil)
 	defer s.console.close()
-	s.options.Memory = limitMemory(ctx, stop, memoryLimit(s.memory))
 	if err := s.prepare(path); err != nil {
 		return err
 	}

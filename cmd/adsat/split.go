@@ -58,9 +58,8 @@ func (s *splitCommand) run(path string) error {
 	if err = cmp.Or(err, solver.Options{Threads: s.limits.threads}.Validate(), f.checkVacant()); err != nil {
 		return err
 	}
-	ctx, stop := stoppable(0)
+	ctx, stop := (&limits{threads: 1}).enforce(0, &s.options) // one thread makes the same plan again
 	defer stop(nil)
-	s.options.Threads, s.options.Memory = 1, limitMemory(ctx, stop, memoryLimit(0)) // one thread makes the same plan again
 	s.input.memory, s.options.Warn = s.options.Memory, new(console).warn
 	ifMemoryIsRefused(errorFarewell(memory.ErrLimit))
 	content, err := unlessStopped(ctx, func() (content []byte, err error) {

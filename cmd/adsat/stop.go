@@ -18,13 +18,10 @@ var (
 // stoppable returns a context that ends on a stop signal, just short of ulimit -t, or when the
 // process is as old as a non-zero timeout. Its cause says which. Signals stay caught until the
 // process exits, so that output that has begun is finished.
-func stoppable(timeout durationFlag) (context.Context, context.CancelCauseFunc) {
-	return stoppableAfter(0, timeout)
-}
-
-// stoppableAfter is stoppable, but catches signals only after a delay. Catching them takes two
-// more threads, which a run that is over by then need not start.
-func stoppableAfter(delay time.Duration, timeout durationFlag) (context.Context, context.CancelCauseFunc) {
+//
+// Signals are caught only after the delay. That takes two more threads, which a run that is over
+// by then need not start.
+func stoppable(delay time.Duration, timeout durationFlag) (context.Context, context.CancelCauseFunc) {
 	ctx, stop := context.WithCancelCause(context.Background())
 	catch := func() {
 		signals := make(chan os.Signal, 1)

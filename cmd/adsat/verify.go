@@ -20,8 +20,7 @@ const evidenceHead = 4096
 type verifyCommand struct {
 	input   inputFlags
 	options solver.Options
-	timeout durationFlag
-	memory  sizeFlag
+	limits  limits
 }
 
 func newVerifyCommand() *cli.Command {
@@ -37,10 +36,7 @@ may be "-" for standard input. Evidence that fails is "not verified". At a limit
 		Args: cli.ExactArgs(2),
 		RunE: func(_ *cli.Command, args []string) error { return v.run(args[0], args[1]) },
 	}
-	flags := command.Flags()
-	flags.Var(&v.timeout, "timeout", "give up after this many seconds (10, 0.5) or this long (2m)")
-	flags.IntVar(&v.options.Threads, "threads", 0, "cores to use (default: all that the process may use)")
-	flags.Var(&v.memory, "memory", "resident size to stay within: 512M, 4G (default: from the cgroup or the machine)")
+	v.limits.addTo(command, "give up")
 	v.input.addTo(command)
 	return command
 }
@@ -49,9 +45,8 @@ func (v *verifyCommand) run(problemPath, evidencePath string) error {
 	if problemPath == "-" && evidencePath == "-" {
 		return errors.New("FILE and EVIDENCE cannot both be standard input")
 	}
-	ctx, stop := stoppable(v.timeout)
+	ctx, stop := v.limits.enforce(0, &v.options)
 	defer stop(nil)
-	v.options.Memory = limitMemory(ctx, stop, memoryLimit(v.memory))
 	v.input.memory, v.options.Warn = v.options.Memory, new(console).warn
 	ifMemoryIsRefused(errorFarewell(fmt.Errorf("%w: %w", solver.ErrUndecided, memory.ErrLimit)))
 	if err := v.options.Validate(); err != nil {
