@@ -288,13 +288,13 @@ func variableNumbers(problem qbf.Problem) (func(string) int32, error) {
 			return int32(v)
 		}, nil
 	}
-	prenex, err := c.Prenex()
+	c, err := withAllVariables(c)
 	if err != nil {
 		return nil, err
 	}
-	numbers := make(map[string]int32, prenex.Vars)
-	for v := int32(1); int(v) <= prenex.Vars; v++ {
-		numbers[prenex.Name(v)] = v
+	numbers := make(map[string]int32, c.Vars)
+	for v := int32(1); int(v) <= c.Vars; v++ {
+		numbers[c.Name(v)] = v
 	}
 	return func(name string) int32 { return numbers[name] }, nil
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/adsat-solver/adsat/qbf"
@@ -51,9 +52,19 @@ func variableNames(problem qbf.Problem) (func(int32) string, error) {
 	if !isCircuit {
 		return func(v int32) string { return strconv.Itoa(int(v)) }, nil
 	}
-	prenex, err := c.Prenex()
+	c, err := withAllVariables(c)
 	if err != nil {
 		return nil, err
 	}
-	return prenex.Name, nil
+	return c.Name, nil
+}
+
+// withAllVariables returns a circuit that has the variables of c's prenex form. Only a gate that
+// binds some can add to c's own.
+func withAllVariables(c *qbf.Circuit) (*qbf.Circuit, error) {
+	allNamed := c.Vars >= 0 && (c.Names == nil || len(c.Names) == c.Vars)
+	if allNamed && !slices.ContainsFunc(c.Gates, func(gate qbf.Gate) bool { return len(gate.Bound) > 0 }) {
+		return c, nil
+	}
+	return c.Prenex()
 }

@@ -79,30 +79,35 @@ func (r *Result) adopt(s *qbf.Strategy) {
 	}
 }
 
-// prefixOf returns the closed prefix of a formula or a circuit that has been decided.
+// prefixOf returns the closed prefix of a formula or a prenex circuit.
 func prefixOf(problem qbf.Problem) []qbf.Block {
 	if f, isFormula := problem.(*qbf.Formula); isFormula {
 		return engine.ClosedPrefix(f)
 	}
-	c, _ := problem.(*qbf.Circuit).Prenex()
-	return c.Prefix
+	return problem.(*qbf.Circuit).Prefix
 }
 
-// checkCertificate checks what certify has added.
-func (r *Result) checkCertificate(t *race.Task, problem qbf.Problem) (err error) {
-	proved := r.Verdict
-	switch {
-	case r.Reason != "":
-		return errors.New(r.Reason)
-	case r.Proof != nil:
-		proved, err = r.Proof.check(t, problem)
-	case r.Strategy != nil:
-		proved, err = check.Strategy(t, problem, r.Strategy)
+// checkCertificates checks the proof and the strategy, whichever there are.
+func (r *Result) checkCertificates(t *race.Task, problem qbf.Problem) error {
+	agree := func(proved qbf.Verdict, err error) error {
+		if err == nil && proved != r.Verdict {
+			return fmt.Errorf("the certificate proves %v", proved)
+		}
+		return err
 	}
-	if err == nil && proved != r.Verdict {
-		err = fmt.Errorf("the certificate proves %v", proved)
+	if r.Proof != nil {
+		if err := agree(r.Proof.check(t, problem)); err != nil {
+			return err
+		}
 	}
-	return err
+	switch f, isFormula := problem.(*qbf.Formula); {
+	case r.Strategy == nil:
+		return nil
+	case r.Proof != nil && !r.Proof.ofGraph && isFormula:
+		return check.StrategyOfRefuted(f, r.Strategy)
+	default:
+		return agree(check.Strategy(t, problem, r.Strategy))
+	}
 }
 
 // check reads the proof as a user would: in its written form.

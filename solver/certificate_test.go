@@ -87,3 +87,32 @@ func TestAStoppedCheckIsUndecided(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestVerifyChecksAllThatAResultHas(t *testing.T) {
+	refuted := &qbf.Formula{Clauses: brute.Pigeonhole(3)}
+	encoded, _ := tight.Encode(qbf.Gates)
+	for name, c := range map[string]struct {
+		problem qbf.Problem
+		spoil   func(*Result)
+	}{
+		"the loser's function": {refuted, func(r *Result) {
+			r.Strategy.Outputs = []qbf.Output{{Var: r.Strategy.Inputs[0]}}
+			r.Strategy.Inputs = nil
+		}},
+		"an invalid strategy":      {refuted, func(r *Result) { r.Strategy.Gates = [][2]uint32{{1000, 1000}} }},
+		"negations of a formula":   {refuted, func(r *Result) { r.Negations = qbf.Negations{{1}} }},
+		"no functions":             {encoded.Formula, func(r *Result) { r.Strategy = &qbf.Strategy{} }},
+		"negations of a Sat one":   {tight, func(r *Result) { r.Negations = tight.Clauses }},
+		"a strategy for a graph":   {tight, func(r *Result) { r.Strategy = &qbf.Strategy{} }},
+		"an assignment of a graph": {tight, func(r *Result) { r.Assignment = []int32{1} }},
+	} {
+		result, _ := Solve(t.Context(), c.problem, Options{Certify: true})
+		if err := Verify(t.Context(), c.problem, result); result.Proof == nil || err != nil {
+			t.Fatalf("%s: before the change, got %+v: %v", name, result, err)
+		}
+		c.spoil(&result)
+		if err := Verify(t.Context(), c.problem, result); err == nil || errors.Is(err, ErrUndecided) {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}

@@ -42,7 +42,7 @@ func CountProjected(ctx context.Context, f *qbf.Formula, vars []int32, options O
 }
 
 func validateCount(f *qbf.Formula, options Options) error {
-	if _, err := options.validate(f); err != nil {
+	if _, err := options.admit(f); err != nil {
 		return err
 	}
 	if len(f.Prefix) > 0 {

@@ -20,27 +20,22 @@ import (
 // if it extends to a witness. None may belong to an inner block. One that the problem does not
 // have takes both values.
 //
-// The result holds the verdict, and the reason if ctx or a limit has left the list incomplete.
+// The result holds the verdict, and the reason if ctx or a limit has left the list incomplete. A
+// verdict that has witnesses comes with at least one.
 func Enumerate(ctx context.Context, problem qbf.Problem, over []int32, options Options, yield func(Result) bool) (Result, error) {
-	if _, err := options.validate(problem); err != nil {
+	problem, err := options.admit(problem)
+	if err != nil {
 		return Result{}, err
 	}
 	switch p := problem.(type) {
 	case *qbf.Graph:
 		return enumerateGraph(ctx, p, over, options, yield)
 	case *qbf.Circuit:
-		prenex, err := p.Prenex()
+		f, err := p.Formula()
 		if err != nil {
 			return Result{}, err
 		}
-		f, err := prenex.Formula()
-		if err != nil {
-			return Result{}, err
-		}
-		if over == nil { // the gates' variables may have joined the outermost block
-			over = append([]int32{}, outermost(prenex.Prefix).Vars...)
-		}
-		return enumerateFormula(ctx, prenex, f, over, options, yield)
+		return enumerateFormula(ctx, p, f, over, options, yield)
 	default:
 		return enumerateFormula(ctx, p, p.(*qbf.Formula), over, options, yield)
 	}
@@ -53,9 +48,10 @@ func outermost(prefix []qbf.Block) qbf.Block {
 	return prefix[0]
 }
 
-// enumerateFormula lists the moves of f, which has the same as the problem.
+// enumerateFormula lists the moves of f, which has the same as the problem, but may have variables
+// for its gates too.
 func enumerateFormula(ctx context.Context, problem qbf.Problem, f *qbf.Formula, over []int32, options Options, yield func(Result) bool) (Result, error) {
-	prefix := engine.ClosedPrefix(f)
+	prefix := prefixOf(problem)
 	if over == nil {
 		over = outermost(prefix).Vars
 	}
@@ -70,6 +66,9 @@ func enumerateFormula(ctx context.Context, problem qbf.Problem, f *qbf.Formula, 
 
 	// Only the variables of the clauses are searched. The others are counted through.
 	occurring := cnf.NewIndex(nil, f.Clauses).Occurring()
+	if c, isCircuit := problem.(*qbf.Circuit); isCircuit {
+		occurring = slices.DeleteFunc(occurring, func(v int32) bool { return int(v) > c.Vars })
+	}
 	var searched []int32
 	var searchedAt, idleAt []int
 	for i, v := range shown {
@@ -81,11 +80,11 @@ func enumerateFormula(ctx context.Context, problem qbf.Problem, f *qbf.Formula, 
 	}
 	witness := Result{Verdict: first.Verdict, Engine: first.Engine, Assignment: append([]int32{}, shown...)}
 	result := Result{Verdict: first.Verdict, Engine: first.Engine}
-	result.Reason = listMoves(ctx, &qbf.Formula{Prefix: prefix, Clauses: f.Clauses}, searched, first.Assignment, options, func(move []int32) bool {
+	result.Reason = listMoves(ctx, &qbf.Formula{Prefix: engine.ClosedPrefix(f), Clauses: f.Clauses}, searched, first.Assignment, options, func(move []int32) bool {
 		for k, i := range searchedAt {
 			witness.Assignment[i] = move[k]
 		}
-		return everyFlip(len(idleAt), func(k int) { witness.Assignment[idleAt[k]] *= -1 }, func() bool { return ctx.Err() == nil && yield(witness) })
+		return everyFlip(len(idleAt), func(k int) { witness.Assignment[idleAt[k]] *= -1 }, func() bool { return yield(witness) && ctx.Err() == nil })
 	})
 	return result, nil
 }
@@ -127,7 +126,7 @@ func enumerateGraph(ctx context.Context, g *qbf.Graph, over []int32, options Opt
 	used := cnf.NewIndex(nil, g.Clauses).Occurring()
 	result.Reason = listMoves(ctx, f, universals, encoded.Assignment(first.Negations), options, func(move []int32) bool {
 		witness := Result{Verdict: qbf.Unsat, Engine: first.Engine, Negations: encoded.Negations(move)}
-		return everyFlip(len(used), func(k int) { invert(witness.Negations, used[k]) }, func() bool { return ctx.Err() == nil && yield(witness) })
+		return everyFlip(len(used), func(k int) { invert(witness.Negations, used[k]) }, func() bool { return yield(witness) && ctx.Err() == nil })
 	})
 	return result, nil
 }

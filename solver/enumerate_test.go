@@ -151,6 +151,39 @@ func TestEnumerateStopsAndRefuses(t *testing.T) {
 	}
 }
 
+// endsOnceAsked is a context that lets one search begin, and has ended when that is over.
+type endsOnceAsked struct {
+	context.Context
+	asked bool
+}
+
+func (c *endsOnceAsked) Err() error {
+	if c.asked {
+		return context.DeadlineExceeded
+	}
+	c.asked = true
+	return nil
+}
+
+// The command would print a true CNF without a witness as the model in which all is false.
+func TestAVerdictJustBeforeAStopComesWithAWitness(t *testing.T) {
+	for _, problem := range []qbf.Problem{&qbf.Formula{Clauses: [][]int32{{1, 2}}}, &qbf.Graph{Bits: 1, Clauses: [][]int32{{1}, {1}}}} {
+		listed := 0
+		result, err := Enumerate(&endsOnceAsked{Context: context.Background()}, problem, nil, Options{}, func(Result) bool { listed++; return true })
+		if err != nil || listed != 1 || result.Verdict == qbf.Unknown || result.Reason == "" {
+			t.Errorf("%v: %d listed, %+v, %v", problem, listed, result, err)
+		}
+	}
+}
+
+func TestEnumerateTakesNoGateForAVariable(t *testing.T) {
+	c := &qbf.Circuit{Vars: 2, Gates: []qbf.Gate{{Op: qbf.Xor, Inputs: []int32{1, 2}}}, Output: 3}
+	listed := 0
+	if result, err := Enumerate(t.Context(), c, []int32{3}, Options{}, func(Result) bool { listed++; return true }); err != nil || listed != 2 {
+		t.Errorf("%d listed, %+v, %v", listed, result, err)
+	}
+}
+
 func BenchmarkEnumerate(b *testing.B) {
 	r := rand.New(rand.NewPCG(1, 1))
 	f := &qbf.Formula{Clauses: brute.UniformGraph(r, 100, 350, 3).Clauses}

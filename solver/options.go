@@ -88,18 +88,19 @@ func (o Options) Validate() error {
 	return err
 }
 
-// validate checks the options and a problem, and returns the chosen engine.
-func (o Options) validate(problem qbf.Problem) (*portfolio.Engine, error) {
+// admit checks the options and a problem. It returns the problem as every internal package takes it:
+// a circuit in prenex form.
+func (o Options) admit(problem qbf.Problem) (qbf.Problem, error) {
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
 	if problem == nil || reflect.ValueOf(problem).IsNil() {
 		return nil, errors.New("no problem given")
 	}
-	if err := problem.Validate(); err != nil {
-		return nil, err
+	if c, isCircuit := problem.(*qbf.Circuit); isCircuit {
+		return c.Prenex()
 	}
-	return portfolio.Find(cmp.Or(o.Engine, portfolio.Auto))
+	return problem, problem.Validate()
 }
 
 func (o Options) settings() (settings option.Settings, err error) {
@@ -121,8 +122,9 @@ func (o Options) settings() (settings option.Settings, err error) {
 	return settings, err
 }
 
-// newRun returns a call for a verdict by the chosen engine.
-func (o Options) newRun(chosen *portfolio.Engine) *portfolio.Run {
+// newRun returns a call for a verdict by the engine of valid options.
+func (o Options) newRun() *portfolio.Run {
+	chosen, _ := portfolio.Find(cmp.Or(o.Engine, portfolio.Auto))
 	return &portfolio.Run{Engine: chosen, Paper: paper.Settings{Iterations: o.Iterations, Restarts: o.Restarts, Chunks: o.Chunks}}
 }
 

@@ -28,11 +28,10 @@ func NewSession(options Options) (*Session, error) {
 	if options.Certify || options.Check {
 		return nil, errors.New("a session makes no certificates: pass its Formula to Solve")
 	}
-	chosen, err := options.validate(&qbf.Formula{})
-	if err != nil {
+	if err := options.Validate(); err != nil {
 		return nil, err
 	}
-	scratch := func(t *race.Task, f *qbf.Formula) engine.Answer { return options.newRun(chosen).Solve(t, f) }
+	scratch := func(t *race.Task, f *qbf.Formula) engine.Answer { return options.newRun().Solve(t, f) }
 	return &Session{options.config(), incremental.New(scratch)}, nil
 }
 

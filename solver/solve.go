@@ -44,16 +44,17 @@ type Annealing struct {
 }
 
 // Solve decides a problem. When ctx ends it stops its engines and returns the verdict Unknown; no
-// goroutine outlives the call. An error means an invalid problem or invalid options.
+// goroutine outlives the call. An error means invalid options, an invalid problem, or a circuit that
+// Prenex refuses.
 //
 // A witness has been checked against the problem, unless the prefix is deeper than two blocks:
 // that takes Options.Check, or Verify.
 func Solve(ctx context.Context, problem qbf.Problem, options Options) (Result, error) {
-	chosen, err := options.validate(problem)
+	problem, err := options.admit(problem)
 	if err != nil {
 		return Result{}, err
 	}
-	run := options.newRun(chosen)
+	run := options.newRun()
 	var result Result
 	finished, err := race.Run(ctx, options.config(), func(t *race.Task) bool {
 		options.solve(t, run, problem, &result)
@@ -69,9 +70,9 @@ func Solve(ctx context.Context, problem qbf.Problem, options Options) (Result, e
 	case !finished:
 		result.Reason = "internal error"
 	case run.Misfit != "":
-		result.Reason = fmt.Sprintf("engine %s does not apply: it needs %s", chosen.Name, run.Misfit)
+		result.Reason = fmt.Sprintf("engine %s does not apply: it needs %s", run.Engine.Name, run.Misfit)
 	default:
-		result.Reason = fmt.Sprintf("engine %s gave up", chosen.Name)
+		result.Reason = fmt.Sprintf("engine %s gave up", run.Engine.Name)
 	}
 	return result, nil
 }
@@ -98,11 +99,13 @@ func (o Options) conclude(t *race.Task, problem qbf.Problem, graph *qbf.Graph, a
 	if !o.Check {
 		return
 	}
-	if err := found.checkCertificate(t, problem); err != nil {
+	if found.Reason != "" {
+		result.Reason = "not checked: " + found.Reason
+	} else if err := found.checkCertificates(t, problem); err != nil {
 		result.Reason = "not checked: " + err.Error()
-		return
+	} else {
+		*result = *found
 	}
-	*result = *found
 }
 
 // interruption says why a run was cut short.

@@ -109,10 +109,10 @@ func (p *Plan) Join(ctx context.Context, problem qbf.Problem, stored map[int]*io
 		}
 		if !answer.Decided() {
 			result.Reason = fmt.Sprintf("only %d of %d jobs are decided", len(stored), p.Jobs())
-		} else if err := portfolio.CheckWitness(t, problem, answer); err != nil {
+		} else if err := portfolio.CheckWitness(t, s.Input, answer); err != nil {
 			result.Reason = "a job's witness is not verified: " + err.Error()
 		} else {
-			options.conclude(t, problem, s.Graph, answer, &result)
+			options.conclude(t, s.Input, s.Graph, answer, &result)
 		}
 		return nil
 	})
@@ -129,7 +129,8 @@ func (p *Plan) Join(ctx context.Context, problem qbf.Problem, stored map[int]*io
 
 // onSplit runs work on a problem that is ready to be cut. A limit makes it ErrUndecided.
 func (o Options) onSplit(ctx context.Context, problem qbf.Problem, work func(*race.Task, split.Problem) error) error {
-	if _, err := o.validate(problem); err != nil {
+	problem, err := o.admit(problem)
+	if err != nil {
 		return err
 	}
 	var fault error

@@ -9,7 +9,6 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/check"
-	"github.com/adsat-solver/adsat/solver/internal/portfolio"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
 
@@ -28,14 +27,13 @@ func Verify(ctx context.Context, problem qbf.Problem, result Result) error {
 // No engine is taken at its word: where the game after an assignment needs a second solve, that
 // solve's certificate is checked.
 func (o Options) Verify(ctx context.Context, problem qbf.Problem, result Result) error {
-	_, err := o.runCheck(ctx, problem, func(t *race.Task) (qbf.Verdict, error) {
+	_, err := o.runCheck(ctx, problem, func(t *race.Task, problem qbf.Problem) (qbf.Verdict, error) {
 		if result.Verdict == qbf.Unknown {
 			return qbf.Unknown, errors.New("the verdict is UNKNOWN")
 		}
-		if result.Strategy != nil || result.Proof != nil {
-			if err := result.checkCertificate(t, problem); err != nil || result.Assignment == nil {
-				return result.Verdict, err
-			}
+		certified, witnessed := result.Strategy != nil || result.Proof != nil, result.Assignment != nil || result.Negations != nil
+		if err := result.checkCertificates(t, problem); err != nil || certified && !witnessed {
+			return result.Verdict, err
 		}
 		return result.Verdict, checkWitness(t, problem, result)
 	})
@@ -44,27 +42,32 @@ func (o Options) Verify(ctx context.Context, problem qbf.Problem, result Result)
 
 // VerifyStrategy returns the verdict that a strategy proves for a formula.
 func (o Options) VerifyStrategy(ctx context.Context, problem qbf.Problem, strategy *qbf.Strategy) (qbf.Verdict, error) {
-	return o.runCheck(ctx, problem, func(t *race.Task) (qbf.Verdict, error) { return check.Strategy(t, problem, strategy) })
+	return o.runCheck(ctx, problem, func(t *race.Task, problem qbf.Problem) (qbf.Verdict, error) {
+		return check.Strategy(t, problem, strategy)
+	})
 }
 
 // VerifyProof returns the verdict that a written proof establishes: Unsat for DRAT or LRAT, and Sat
 // for the proof of a graph, which a formula may encode. The format is told by the content.
 func (o Options) VerifyProof(ctx context.Context, problem qbf.Problem, proof io.Reader) (qbf.Verdict, error) {
-	return o.runCheck(ctx, problem, func(t *race.Task) (qbf.Verdict, error) { return check.Proof(t, problem, proof) })
+	return o.runCheck(ctx, problem, func(t *race.Task, problem qbf.Problem) (qbf.Verdict, error) {
+		return check.Proof(t, problem, proof)
+	})
 }
 
 // IsProof reports whether the first few kilobytes of a file look like a proof for VerifyProof.
 func IsProof(head []byte) bool { return check.IsProof(head) }
 
-func (o Options) runCheck(ctx context.Context, problem qbf.Problem, run func(*race.Task) (qbf.Verdict, error)) (qbf.Verdict, error) {
-	if _, err := o.validate(problem); err != nil {
+func (o Options) runCheck(ctx context.Context, problem qbf.Problem, run func(*race.Task, qbf.Problem) (qbf.Verdict, error)) (qbf.Verdict, error) {
+	problem, err := o.admit(problem)
+	if err != nil {
 		return qbf.Unknown, err
 	}
 	var verdict qbf.Verdict
 	var fault error
 	o.Certify = true
 	finished, err := race.Run(ctx, o.config(), func(t *race.Task) bool {
-		verdict, fault = run(t)
+		verdict, fault = run(t, problem)
 		return true
 	})
 	switch {
@@ -81,10 +84,12 @@ func (o Options) runCheck(ctx context.Context, problem qbf.Problem, run func(*ra
 }
 
 func checkWitness(t *race.Task, problem qbf.Problem, result Result) error {
-	if g, isGraph := problem.(*qbf.Graph); isGraph {
-		if result.Verdict == qbf.Sat {
-			return errors.New("a SAT verdict on a graph has no witness")
-		}
+	switch g, isGraph := problem.(*qbf.Graph); {
+	case isGraph && result.Assignment != nil || !isGraph && result.Negations != nil:
+		return errors.New("a graph's witness is negations, and a formula's is an assignment")
+	case isGraph && result.Verdict == qbf.Sat:
+		return errors.New("a SAT verdict on a graph has no witness")
+	case isGraph:
 		return check.Negations(t, g, result.Negations)
 	}
 	move, err := check.Play(problem, result.Verdict, result.Assignment)
@@ -95,8 +100,8 @@ func checkWitness(t *race.Task, problem qbf.Problem, result Result) error {
 		return move.Check(t)
 	}
 	var rest Result
-	auto, _ := portfolio.Find(portfolio.Auto)
-	if (Options{Check: true}).solve(t, &portfolio.Run{Engine: auto}, move.Rest, &rest); rest.Verdict == qbf.Unknown {
+	checked := Options{Check: true}
+	if checked.solve(t, checked.newRun(), move.Rest, &rest); rest.Verdict == qbf.Unknown {
 		return fmt.Errorf("%w: %s", ErrUndecided, cmp.Or(rest.Reason, "no engine decides the formula that the assignment leaves"))
 	}
 	return move.Expect(rest.Verdict)

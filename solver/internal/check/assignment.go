@@ -29,10 +29,7 @@ func Play(problem qbf.Problem, verdict qbf.Verdict, assignment []int32) (*Move, 
 	if isFormula {
 		prefix = engine.ClosedPrefix(f)
 	} else {
-		var err error
-		if c, err = problem.(*qbf.Circuit).Prenex(); err != nil {
-			return nil, err
-		}
+		c = problem.(*qbf.Circuit)
 		prefix = c.Prefix
 	}
 	if len(prefix) == 0 {

@@ -2,8 +2,8 @@
 // engine and no reduction: what it believes, it has from a SAT solver that the engines do not
 // default to, or from a proof that it has replayed.
 //
-// Each check returns nil when the evidence holds, ErrUndecided when it could not tell, and
-// otherwise what is wrong.
+// Each check takes a valid problem, a circuit in prenex form. It returns nil when the evidence
+// holds, ErrUndecided when it could not tell, and otherwise what is wrong.
 package check
 
 import (

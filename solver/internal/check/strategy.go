@@ -26,13 +26,18 @@ func Strategy(t *race.Task, problem qbf.Problem, s *qbf.Strategy) (qbf.Verdict, 
 	case *qbf.Formula:
 		return newGame(engine.ClosedPrefix(p)).check(t, s, func(plays *plays) []int32 { return plays.ofClauses(p.Clauses) })
 	case *qbf.Circuit:
-		c, err := p.Prenex()
-		if err != nil {
-			return qbf.Unknown, err
-		}
-		return newGame(c.Prefix).check(t, s, func(plays *plays) []int32 { return plays.ofCircuit(c) })
+		return newGame(p.Prefix).check(t, s, func(plays *plays) []int32 { return plays.ofCircuit(p) })
 	}
 	return qbf.Unknown, errors.New("a strategy is no certificate for a clause graph")
+}
+
+// StrategyOfRefuted is Strategy for clauses that are known to have no model. Every play is then lost,
+// so the SAT problem, which would be those clauses again, is left out.
+func StrategyOfRefuted(f *qbf.Formula, s *qbf.Strategy) error {
+	if err := s.Validate(); err != nil {
+		return err
+	}
+	return newGame(engine.ClosedPrefix(f)).legal(s, qbf.Unsat)
 }
 
 // check is Strategy, for a matrix that gives its conjuncts' values in all plays.

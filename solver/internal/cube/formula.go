@@ -18,14 +18,12 @@ type Formula struct {
 	blocks  []int32 // by slot
 }
 
-// NewFormula takes a valid formula or circuit.
+// NewFormula takes a valid formula, or a circuit in prenex form.
 func NewFormula(problem qbf.Problem) (f *Formula, err error) {
 	f = new(Formula)
 	if c, isCircuit := problem.(*qbf.Circuit); isCircuit {
-		if f.circuit, err = c.Prenex(); err == nil {
-			f.prefix = f.circuit.Prefix
-			f.clauses, err = f.circuit.Formula()
-		}
+		f.circuit, f.prefix = c, c.Prefix
+		f.clauses, err = c.Formula()
 	} else {
 		f.clauses = problem.(*qbf.Formula)
 		f.prefix = engine.ClosedPrefix(f.clauses)

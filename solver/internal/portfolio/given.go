@@ -12,11 +12,9 @@ func GraphOf(problem qbf.Problem) (g *qbf.Graph, back engine.Stack) {
 	case *qbf.Graph:
 		return p, nil
 	case *qbf.Circuit:
-		if prenex, err := p.Prenex(); err == nil {
-			if f, err := prenex.Formula(); err == nil {
-				g, back = GraphOf(f)
-				return g, append(engine.Stack{translation{prenex}}, back...)
-			}
+		if f, err := p.Formula(); err == nil {
+			g, back = GraphOf(f)
+			return g, append(engine.Stack{translation{p}}, back...)
 		}
 	case *qbf.Formula:
 		if normal := engine.Normalize(p); len(normal.Prefix) > 1 {

@@ -29,8 +29,8 @@ type Run struct {
 	Misfit string
 }
 
-// Solve decides a valid problem. Under Certify a Sat answer on Graph may still lack its proof,
-// which ProveGraph then makes.
+// Solve decides a valid problem, a circuit in prenex form. Under Certify a Sat answer on Graph may
+// still lack its proof, which ProveGraph then makes.
 func (r *Run) Solve(t *race.Task, problem qbf.Problem) (answer engine.Answer) {
 	switch p := problem.(type) {
 	case *qbf.Graph:
@@ -77,11 +77,7 @@ func (r *Run) solveFormula(t *race.Task, f *qbf.Formula) engine.Answer {
 
 // solveCircuit gives the circuit itself to the engines that take one, and its clauses to the others.
 func (r *Run) solveCircuit(t *race.Task, c *qbf.Circuit) engine.Answer {
-	c, err := c.Prenex()
-	var f *qbf.Formula
-	if err == nil {
-		f, err = c.Formula()
-	}
+	f, err := c.Formula()
 	if err != nil {
 		t.Warnf("%v", err)
 		return engine.Answer{}

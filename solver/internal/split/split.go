@@ -44,18 +44,19 @@ type division interface {
 
 // Problem is a problem that is ready to be cut.
 type Problem struct {
+	Input qbf.Problem
 	// Graph is the clause graph that the problem is or encodes, or nil.
 	Graph    *qbf.Graph
 	division division
 }
 
-// Prepare takes a valid problem.
+// Prepare takes a valid problem, a circuit in prenex form.
 func Prepare(t *race.Task, problem qbf.Problem) (Problem, error) {
 	if g, back := portfolio.GraphOf(problem); g != nil {
-		return Problem{g, newSubtrees(t, g, back)}, nil
+		return Problem{problem, g, newSubtrees(t, g, back)}, nil
 	}
 	f, err := cube.NewFormula(problem)
-	return Problem{division: cubes{f}}, err
+	return Problem{Input: problem, division: cubes{f}}, err
 }
 
 // Cut returns a plan of at least one job, and at most the given number.
