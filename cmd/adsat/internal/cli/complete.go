@@ -22,7 +22,7 @@ var shells = []struct{ name, script string }{
   local IFS=$'\n' line=${COMP_LINE:0:COMP_POINT} words
   IFS=' ' read -ra words <<<"$line"
   [[ $line == *' ' ]] && words+=('')
-  COMPREPLY=($("$1" __complete "${words[@]:1}" 2>/dev/null))
+  COMPREPLY=($("${1/#\~/$HOME}" __complete "${words[@]:1}" 2>/dev/null))
   [[ ${COMPREPLY[*]} == *:4 ]] && compopt +o default 2>/dev/null
   unset "COMPREPLY[${#COMPREPLY[@]}-1]"
 }
@@ -30,22 +30,22 @@ complete -o default -F __start_PROGRAM PROGRAM
 `},
 	{"zsh", `#compdef PROGRAM
 _PROGRAM() {
-  local -a lines=("${(@f)$(${words[1]} __complete "${(@)words[2,CURRENT]}" 2>/dev/null)}")
+  local -a lines=("${(@f)$(${(Q)words[1]/#\~/$HOME} __complete "${(@Q)words[2,CURRENT-1]}" "$PREFIX" 2>/dev/null)}")
   compset -P '--*='
   compadd -- "${(@)lines[1,-2]}"
   [[ ${lines[-1]} == :4 ]] || _files
 }
 if [[ ${funcstack[1]} == _PROGRAM ]]; then _PROGRAM; else compdef _PROGRAM PROGRAM; fi
 `},
-	{"fish", `function __PROGRAM_complete
+	{"fish", `function __PROGRAM_ask
   set -l words (commandline -opc)
-  set -l typed (commandline -ct)
-  set -l lines ($words[1] __complete $words[2..] "$typed" 2>/dev/null)
+  set -l program (string replace -r -- '^~' $HOME $words[1])
+  set -l typed (commandline -ct | string trim -l -c \"\')
   set -l flag (string match -r -- '^--[^=]*=' "$typed")
-  printf '%s\n' "$flag"$lines[1..-2] | string match -v -r ':[04]$'
-  test "$lines[-1]" = :4; or __fish_complete_path "$typed"
+  $program __complete $words[2..] "$typed" 2>/dev/null | string replace -r -- '^(?!:)' "$flag"
 end
-complete -c PROGRAM -f -a '(__PROGRAM_complete)'
+complete -c PROGRAM -f -a '(__PROGRAM_ask | string match -v ":?")'
+complete -c PROGRAM -F -n 'not contains :4 (__PROGRAM_ask)'
 `},
 	{"powershell", `Register-ArgumentCompleter -Native -CommandName PROGRAM -ScriptBlock {
   param($typed, $command, $cursor)
