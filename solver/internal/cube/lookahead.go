@@ -18,8 +18,9 @@ const (
 	leastGain = 1e-3
 )
 
-// lookahead picks the variable whose two values both shorten the clauses most. It works on a
-// normal formula, and reasons about the clauses alone: what it infers holds in all their models.
+// lookahead picks the variable whose two values both shorten the clauses most, unless a trial knows
+// better. It works on a normal formula, and reasons about the clauses alone: what it infers holds in
+// all their models.
 type lookahead struct {
 	task       *race.Task
 	clauses    [][]int32
@@ -27,11 +28,13 @@ type lookahead struct {
 	blocks     []int     // by variable
 	universal  []bool    // by variable
 	branchable int32     // the variables up to this one
+	withTrials bool
 
 	holds   []bool // by literal
 	trail   []cnf.Lit
 	reasons []cnf.Lit // the trail's literals that propagation did not find
 	weights []float64 // by literal: how short the clauses are that it is in
+	shares  []float64 // by variable: those of the node's trial, or nil
 }
 
 func newLookahead(t *race.Task, f *qbf.Formula, branchable int32) *lookahead {
@@ -72,6 +75,9 @@ func (s *lookahead) choose(given []cnf.Lit) (best int32, sizes [2]int) {
 			return 0, sizes
 		}
 	}
+	if s.withTrials {
+		s.shares = s.trial()
+	}
 	// A failed literal may assign the best variable so far, or empty its block.
 	for deadline := s.task.Ticks() + probeTicks; best == 0 || !s.isOpen(cnf.Plain(best)); {
 		candidates, bestMerit := s.shortlist(), 0.0
@@ -109,7 +115,15 @@ func (s *lookahead) probe(v int32) (merit float64, assigned [2]int, consistent b
 		}
 		merit *= gain + leastGain
 	}
-	return merit, assigned, true
+	return s.rating(v, merit), assigned, true
+}
+
+// rating returns the trial's opinion of a variable in place of another, which is 0 for one in no clause.
+func (s *lookahead) rating(v int32, own float64) float64 {
+	if s.shares == nil || own == 0 {
+		return own
+	}
+	return s.shares[v] + leastGain
 }
 
 // shortlist returns the most promising variables of the first block that still has a say.
@@ -128,7 +142,7 @@ func (s *lookahead) shortlist() (candidates []int32) {
 	}
 	promise := func(v int32) float64 {
 		plain, negated := s.weights[cnf.Plain(v)], s.weights[cnf.Plain(v).Not()]
-		return plain*negated + leastGain*(plain+negated)
+		return s.rating(v, plain*negated+leastGain*(plain+negated))
 	}
 	for v := int32(1); v <= s.branchable && (candidates == nil || s.blocks[v] == s.blocks[candidates[0]]); v++ {
 		if promise(v) > 0 {

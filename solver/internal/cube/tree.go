@@ -67,6 +67,7 @@ func (f *Formula) Grow(t *race.Task, wanted int) Tree {
 		branchable-- // a gate
 	}
 	look := newLookahead(t, normal.Formula, int32(branchable))
+	look.withTrials = f.Plain() && isStructured(normal.Clauses)
 	tree, open := Tree{{}}, &buds{{literals: look.units()}}
 	for open.Len() > 0 && open.Len() < wanted && len(tree) < 2*mostLeaves*wanted {
 		b := heap.Pop(open).(bud)
