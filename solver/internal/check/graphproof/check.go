@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/klauspost/compress/zstd"
@@ -23,7 +24,8 @@ import (
 const Magic = "adsat graph certificate "
 
 const (
-	version      = "1"
+	// Each version only adds to the one before.
+	versions     = "1 2"
 	widestWindow = 8 << 20
 	// deepestNesting keeps a faulty certificate from exhausting the stack.
 	deepestNesting = 1000
@@ -67,8 +69,8 @@ func checkHeader(r *bufio.Reader, g *qbf.Graph) error {
 		return readError(err)
 	}
 	stated, checksum, _ := strings.Cut(strings.TrimSuffix(rest, "\n"), " ")
-	if stated != version {
-		return fmt.Errorf("the certificate has format version %q, and this program reads version %s", stated, version)
+	if !slices.Contains(strings.Fields(versions), stated) {
+		return fmt.Errorf("the certificate has format version %q, and this program reads the versions %s", stated, versions)
 	}
 	// The checksum only explains a mix-up. No step of the proof relies on it.
 	var sum uint32

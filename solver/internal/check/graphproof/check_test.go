@@ -34,7 +34,7 @@ func pack(g *qbf.Graph, numbers []uint64) []byte {
 	for _, n := range numbers {
 		body = binary.AppendUvarint(body, n)
 	}
-	return encoder.EncodeAll(body, fmt.Appendf(nil, "%s1 %08x\n", graphproof.Magic, sum))
+	return encoder.EncodeAll(body, fmt.Appendf(nil, "%s2 %08x\n", graphproof.Magic, sum))
 }
 
 func check(g *qbf.Graph, certificate []byte) error {
@@ -82,6 +82,13 @@ func TestManualsExample(t *testing.T) {
 	}
 }
 
+func TestFirstVersionIsRead(t *testing.T) {
+	g := graph("1 2 0")
+	if err := check(g, bytes.Replace(pack(g, []uint64{0}), []byte(" 2 "), []byte(" 1 "), 1)); err != nil {
+		t.Error(err)
+	}
+}
+
 // Each of these graphs is Unsat, and each proof breaks just one rule.
 func TestEachRuleIsEnforced(t *testing.T) {
 	const twoUnits, square = "1 0 1 0", "1 2 0 1 2 0 1 2 0 1 2 0"
@@ -111,11 +118,24 @@ func TestEachRuleIsEnforced(t *testing.T) {
 		{"need of the rest", twoUnits, "4 0  1 1 0 2 0", "leave out"},
 		{"lemma that cites itself", square, "4  3 3 3 3 0 0 0  0 0 0", "neither light"},
 		{"lemma with fewer clauses", square, "4  3 3 3 0 0 0  0 0 0", "neither light"},
-		{"search beyond its bits", "65 0 65 0", "4 0  65 2 0 1 0", "out of range"},
+		{"search beyond its bits", "66 0 66 0", "4 0  66 2 0 1 0", "out of range"},
 		{"search beyond its clauses", strings.Repeat("1 0 ", 65), "4 0 0 0", "more than 64"},
 		{"lemma beyond its clauses", twoUnits, "4 " + strings.Repeat("1 ", 65), "more than 64"},
 		{"group beyond its star", twoUnits, "4 0  1 5 0 1 0", "more members"},
 		{"choice without a fork", twoUnits, "4 0  0 1", "more choices"},
+		{"exhaustion of all signs", square, "4 0  65 1 2 0 1 2 3 4 0 3 1 0", "cannot satisfy"},
+		{"exhaustion below a fork", square, "4 0  1 4 65 2 0 1 2 3 4 0 3 0  0", "cannot satisfy"},
+		{"exhaustion needs the whole case", twoUnits, "4 0  1 4 65 2 0 1 2 0 3 0  0", "leave out"},
+		{"exhaustion without bits", twoUnits, "4 0  65 0 1 2 0 0", "cannot satisfy"},
+		{"exhaustion with a stage that stands alone", square, "4 0  65 1 0 1 2 3 4 0 1 0", "cannot satisfy"},
+		{"exhaustion of an empty clause", "1 0 0", "4 0  65 1 0 1 2 0 1 0", "cannot satisfy"},
+		{"exhaustion omits a clause", twoUnits, "4 0  65 1 0 1 0 1 0", "each clause once"},
+		{"exhaustion repeats a clause", twoUnits, "4 0  65 1 0 1 1 0 1 0", "each clause once"},
+		{"exhaustion repeats a bit", twoUnits, "4 0  65 1 1 0 1 2 0 1 0", "spent"},
+		{"exhaustion repeats a fork", twoUnits, "4 0  1 2 65 1 0 1 2 0 1 0  0", "spent"},
+		{"exhaustion beyond its bits", twoUnits, "4 0  65 65 0 1 2 0 1 0", "out of range"},
+		{"exhaustion without its stage", twoUnits, "4 0  65 1 0 1 2 0 0", "no stage"},
+		{"exhaustion of a wide bit", strings.Repeat("1 0 ", 17), "4 0  65 1 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 0 1 0", "over 16"},
 		{"name beyond 31 bits", twoUnits, "1 4294967297 1", "too large"},
 		{"unknown step", twoUnits, "9", "no step 9"},
 		{"endless nesting", twoUnits, strings.Repeat("3 0 0 ", 2000), "nested"},
@@ -132,7 +152,7 @@ func TestFaultsOfTheFileAreNamed(t *testing.T) {
 	sound := pack(g, []uint64{0})
 	for complaint, certificate := range map[string][]byte{
 		"not a graph certificate": []byte("s SATISFIABLE\n"),
-		`version "2"`:             bytes.Replace(sound, []byte(" 1 "), []byte(" 2 "), 1),
+		`version "3"`:             bytes.Replace(sound, []byte(" 2 "), []byte(" 3 "), 1),
 		"another graph":           pack(graph("1 3 0"), []uint64{0}),
 		"goes on":                 pack(g, []uint64{0, 0}),
 		"cut short":               pack(g, []uint64{1, 1}),

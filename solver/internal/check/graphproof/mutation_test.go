@@ -19,13 +19,22 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
 
+type tunable struct {
+	name  string
+	value float64
+}
+
+// With these, small graphs are proved by lemmas, by trees, and by exhaustive searches.
+var tunables = []tunable{{"exact.charts", 0}, {"exact.sift", -500}, {"exact.opening", 0}}
+
 // prove returns the certificate of all reductions and the search, or nil for an Unsat graph.
-// Without play, even small graphs have trees.
-func prove(t testing.TB, g *qbf.Graph, play bool) []byte {
+// A tunable is changed first.
+func prove(t testing.TB, g *qbf.Graph, change tunable) []byte {
 	t.Helper()
 	task, settings := race.Unlimited(1), option.Settings{Certify: true}
-	if !play {
-		settings, _ = settings.With("exact.sift", -500)
+	settings, err := settings.With(change.name, change.value)
+	if err != nil {
+		t.Fatal(err)
 	}
 	task.Configure(settings)
 	core := reduce.Whole(g).Core(task)
@@ -64,9 +73,9 @@ func unpack(t testing.TB, certificate []byte) (list []uint64) {
 // lastSat adds clauses for as long as the graph stays Sat, and returns it with its certificate.
 func lastSat(t testing.TB, r *rand.Rand, bits int) (g *qbf.Graph, certificate []byte) {
 	t.Helper()
-	play := r.IntN(2) == 0
+	change := tunables[r.IntN(len(tunables))]
 	for larger := (qbf.Graph{Bits: bits}); ; {
-		next := prove(t, &larger, play)
+		next := prove(t, &larger, change)
 		if next == nil {
 			return g, certificate
 		}
@@ -108,7 +117,7 @@ func mutate(r *rand.Rand, list []uint64) []uint64 {
 
 // The proof of a Sat graph comes close to one for its Unsat neighbours, and so do its mutants.
 func TestNoMutantProvesAnUnsatGraph(t *testing.T) {
-	graphs := 60
+	graphs := 75
 	if testing.Short() {
 		graphs = 4
 	}

@@ -18,6 +18,7 @@ const (
 type search struct {
 	*checker
 	lemmas map[string]struct{} // the keys of graphs that have been shown Sat
+	bounds map[string][]level  // by the graph and the numbers that define them
 
 	clauses []uint64 // of the graph whose tree is being read
 	path    []fork   // from the root
@@ -50,7 +51,7 @@ func (c *checker) search(g *graph) {
 		}
 	}
 	defer c.memory.Set(c.memory.Bytes())
-	s := &search{checker: c, lemmas: map[string]struct{}{}}
+	s := &search{checker: c, lemmas: map[string]struct{}{}, bounds: map[string][]level{}}
 	for s.readLemma() {
 		s.tree()
 		key := s.keyOf(s.clauses)
@@ -87,8 +88,12 @@ func (s *search) keyOf(clauses []uint64) []byte {
 // the path.
 func (s *search) tree() {
 	name := s.number()
-	if name == 0 {
+	switch name {
+	case 0:
 		s.leaf(s.number())
+		return
+	case exhaustName:
+		s.exhaust()
 		return
 	}
 	bit, depth := uint64(1)<<(name-1), len(s.path)

@@ -86,5 +86,22 @@ const (
 // Leaf is a tree that ends in the player's choices for the forks above it.
 func (w *Writer) Leaf(choices uint64) { w.put(0, choices) }
 
+// exhaust stands where a fork has its bit.
+const exhaust = 65
+
+// Exhaust is a tree that the checker searches itself. It commits the bits in the order given, and its
+// bound is the online game on the stages, which are sets of spent bits. Bits count from 0 here.
+func (w *Writer) Exhaust(bits, clauses []int, stages []uint64) {
+	w.put(exhaust)
+	for _, list := range [][]int{bits, clauses} {
+		for _, number := range list {
+			w.put(uint64(number) + 1)
+		}
+		w.End()
+	}
+	w.put(stages...)
+	w.End()
+}
+
 // End closes a list.
 func (w *Writer) End() { w.put(0) }

@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	headerFormat = "adsat graph certificate 1 %08x\n"
+	headerFormat = "adsat graph certificate 2 %08x\n"
 	headerBytes  = int64(len(headerFormat) - len("%08x") + 8)
 	// frameBytes is how much is compressed at a time.
 	frameBytes = 1 << 20

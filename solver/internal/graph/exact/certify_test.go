@@ -24,7 +24,11 @@ func configured(settings option.Settings, solve solver) solver {
 	}
 }
 
-func certifying(solve solver) solver { return configured(option.Settings{Certify: true}, solve) }
+// certifying does without charts, which have tests of their own.
+func certifying(solve solver) solver {
+	settings, _ := option.Settings{Certify: true}.With("exact.charts", 0)
+	return configured(settings, solve)
+}
 
 func checkProof(t rapid.TB, g *qbf.Graph, answer engine.Answer) {
 	t.Helper()
@@ -81,6 +85,7 @@ func TestPlainCasesAreCertified(t *testing.T) {
 // The wide star has more splits than a node collects at a time.
 func TestWideStarIsCertified(t *testing.T) {
 	settings, _ := option.Settings{Certify: true}.With("exact.sift", -500)
+	settings, _ = settings.With("exact.charts", 0)
 	r := rand.New(rand.NewPCG(6, 0))
 	g := brute.UniformGraph(r, 7, 13, 3)
 	for i := range g.Clauses[:10] {

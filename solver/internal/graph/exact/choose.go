@@ -103,6 +103,11 @@ func (n *node) clauseWeights(weights *[online.MaxClauses]uint8) {
 // sifted in one go, so it goes first and alone.
 func (s *search) shortlist(n *node) []trial {
 	const wide = 1 << 20
+	if s.order != nil {
+		n.rank(1)
+		s.trials[0] = n.newTrial(&s.stars[s.order[n.level]], 0)
+		return s.trials[:1]
+	}
 	var weights [online.MaxClauses]uint8
 	n.clauseWeights(&weights)
 	var space [mostTrials]int32

@@ -6,6 +6,8 @@ import (
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/graph/certificate"
+	"github.com/adsat-solver/adsat/solver/internal/graph/exact/chart"
+	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/proof"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 )
@@ -51,6 +53,9 @@ func Cut(t *race.Task, g *qbf.Graph, wanted int) (crown Crown) {
 	graph, names, _ := pack(g)
 	p, lemmas := newProblem(t, graph, len(names))
 	defer p.memo.Release()
+	if course := chart.NewCourse(t, graph); course != nil && option.ExactCharts.Get(t) > 0 {
+		p.order = course.Bits
+	}
 	root := new(subtree)
 	var leaves []*subtree
 	open := []*subtree{root}
@@ -113,38 +118,29 @@ func (p path) export() Path {
 	return moves
 }
 
-func (p Path) subtree() *subtree {
-	tree := new(subtree)
+func (p Path) moves() (moves path) {
 	for _, m := range p {
-		tree.path = append(tree.path, move{int(m[0]), m[1]})
+		moves = append(moves, move{int(m[0]), m[1]})
 	}
-	return tree
+	return moves
 }
 
 // Search looks for a witness in one or more subtrees of g's crown. Sat means that they hold none.
 // To certify that, it returns a tree for each.
 func Search(t *race.Task, g *qbf.Graph, paths []Path) (answer engine.Answer, fragment Fragment) {
 	graph, names, _ := pack(g)
-	p, lemmas := newProblem(t, graph, len(names))
-	defer p.memo.Release()
-	trees := make([]*subtree, len(paths))
+	starts := make([]path, len(paths))
 	for i, path := range paths {
-		trees[i] = path.subtree()
+		starts[i] = path.moves()
 	}
-	last := len(trees) - 1
-	for _, tree := range trees[:last] {
-		p.pool.offer(tree)
+	result := decide(t, graph, len(names), starts)
+	if result.trees != nil {
+		fragment.Lemmas = result.lemmas.Frames(t)
 	}
-	verdict, witness := p.pool.search(t, trees[last], func(t *race.Task) searcher { return newSearch(t, p).witnessBelow })
-	if answer.Verdict = verdict; verdict == qbf.Unsat {
-		answer.Negations = negate(g, names, witness)
-	} else if verdict == qbf.Sat && lemmas != nil {
-		fragment.Lemmas = lemmas.Frames(t)
-		for _, tree := range trees {
-			fragment.Trees = append(fragment.Trees, tree.proof.Frames(t))
-		}
+	for _, tree := range result.trees {
+		fragment.Trees = append(fragment.Trees, tree.Frames(t))
 	}
-	return answer, fragment
+	return result.answer(g, names), fragment
 }
 
 // Stitch returns g's certificate, given the lemmas of all fragments, and the crown's stretches with

@@ -7,6 +7,9 @@
 // Invariant: a split of a bit's clauses into negated and plain is discarded only when it leaves a
 // branch that is SAT under all further negations, or when another split is at least as good.
 // Guesses choose the bit, the order of the splits and the branches that are worth playing out.
+//
+// There are two such searches. One plays the game out for each branch, and picks a bit at each node.
+// The march keeps to one order of the bits, so that it can look the winners up in a chart.
 package exact
 
 import (
@@ -18,8 +21,14 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/graph/certificate"
 	"github.com/adsat-solver/adsat/solver/internal/graph/exact/online"
+	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/proof"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+)
+
+const (
+	microsecond = 1000 // ticks
+	playedShare = 0.03
 )
 
 // Solve decides g, one reduced component after another. Of one that has more bits or clauses than
@@ -35,17 +44,73 @@ func solve(t *race.Task, g *qbf.Graph) engine.Answer {
 	if !fits {
 		return engine.Answer{}
 	}
-	p, lemmas := newProblem(t, graph, len(names))
-	defer p.memo.Release()
-	root := new(subtree)
-	verdict, witness := p.pool.search(t, root, func(t *race.Task) searcher { return newSearch(t, p).witnessBelow })
-	answer := engine.Answer{Verdict: verdict}
-	if verdict == qbf.Unsat {
-		answer.Negations = negate(g, names, witness)
-	} else if verdict == qbf.Sat && lemmas != nil {
-		answer.Proof = assemble(t, g, names, lemmas, &root.proof)
+	return decide(t, graph, len(names), []path{nil}).whole(t, g, names)
+}
+
+// outcome is what a search of some subtrees has found. Sat means that they hold no witness.
+type outcome struct {
+	verdict qbf.Verdict
+	witness path
+	// For a Sat that is certified: the lemmas, and a tree for each subtree.
+	lemmas *certificate.Writer
+	trees  []*certificate.Writer
+}
+
+func (o outcome) answer(g *qbf.Graph, names []int32) engine.Answer {
+	if o.verdict == qbf.Unsat {
+		return engine.Answer{Verdict: qbf.Unsat, Negations: negate(g, names, o.witness)}
+	}
+	return engine.Answer{Verdict: o.verdict}
+}
+
+// whole is the answer when the one subtree is the whole search.
+func (o outcome) whole(t *race.Task, g *qbf.Graph, names []int32) engine.Answer {
+	answer := o.answer(g, names)
+	if o.trees != nil {
+		answer.Proof = assemble(t, g, names, o.lemmas, o.trees[0])
 	}
 	return answer
+}
+
+// decide searches the subtrees below the paths. Play needs no preparation and little memory, so it
+// opens alone, and then runs beside the chart in case that fails.
+func decide(t *race.Task, graph *online.Position, bitCount int, paths []path) outcome {
+	played := func(t *race.Task) outcome { return searchPlayed(t, graph, bitCount, paths) }
+	charted := func(t *race.Task) outcome { return searchCharted(t, graph, paths) }
+	if option.ExactCharts.Get(t) == 0 || bitCount == 0 {
+		return played(t)
+	}
+	if opening := int64(option.ExactOpening.Get(t)) * microsecond; opening > 0 {
+		if result, finished := race.Budgeted(t, opening, played); finished {
+			return result
+		}
+	}
+	job := func(share float64, search func(*race.Task) outcome) race.Job[outcome] {
+		return race.Job[outcome]{Share: share, Run: func(t *race.Task) (outcome, bool) {
+			result := search(t)
+			return result, result.verdict != qbf.Unknown
+		}}
+	}
+	result, _ := race.Race(t, job(1, charted), job(playedShare, played))
+	return result
+}
+
+// searchPlayed searches the subtrees with the online game played position by position.
+func searchPlayed(t *race.Task, graph *online.Position, bitCount int, paths []path) (result outcome) {
+	p, lemmas := newProblem(t, graph, bitCount)
+	defer p.memo.Release()
+	trees := make([]*subtree, len(paths))
+	for i, moves := range paths {
+		trees[i] = &subtree{path: moves}
+	}
+	result.verdict, result.witness = p.pool.search(t, trees, func(t *race.Task) searcher { return newSearch(t, p).witnessBelow })
+	if result.verdict == qbf.Sat && lemmas != nil {
+		result.lemmas = lemmas
+		for _, tree := range trees {
+			result.trees = append(result.trees, &tree.proof)
+		}
+	}
+	return result
 }
 
 // newProblem sets up a search. The lemmas are nil unless it certifies.

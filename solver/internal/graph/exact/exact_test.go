@@ -12,6 +12,7 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/race"
 	"github.com/adsat-solver/adsat/solver/internal/testkit/brute"
 )
@@ -28,6 +29,12 @@ func run(t rapid.TB, threads int, solve solver, g *qbf.Graph) engine.Answer {
 	return answer
 }
 
+// playing does without charts.
+func playing(solve solver) solver {
+	settings, _ := option.Settings{}.With("exact.charts", 0)
+	return configured(settings, solve)
+}
+
 // threshold adds clauses of the given sizes until the graph is Unsat, and checks the witness. It
 // returns that graph and the one before, where a wrong Sat verdict is likeliest.
 func threshold(t rapid.TB, r *rand.Rand, bits int, sizes ...int) (lastSat, firstUnsat *qbf.Graph) {
@@ -35,7 +42,7 @@ func threshold(t rapid.TB, r *rand.Rand, bits int, sizes ...int) (lastSat, first
 	for g := (&qbf.Graph{Bits: bits}); ; {
 		clause := brute.UniformGraph(r, bits, 1, sizes[r.IntN(len(sizes))]).Clauses[0]
 		lastSat, g = g, &qbf.Graph{Bits: bits, Clauses: append(slices.Clip(g.Clauses), clause)}
-		if answer := run(t, 1+r.IntN(3), Solve, g); answer.Verdict != qbf.Sat {
+		if answer := run(t, 1+r.IntN(3), playing(Solve), g); answer.Verdict != qbf.Sat {
 			if err := brute.CheckNegations(g, answer.Negations); err != nil {
 				t.Fatalf("%v: %v", g, err)
 			}
@@ -131,7 +138,7 @@ func TestOneThreadRepeats(t *testing.T) {
 // A search of many thousand nodes allocates only for its levels.
 func TestNodesDoNotAllocate(t *testing.T) {
 	g, _ := threshold(t, rand.New(rand.NewPCG(1, 0)), 15, 3)
-	if n := testing.AllocsPerRun(1, func() { run(t, 1, solve, g) }); n > 500 {
+	if n := testing.AllocsPerRun(1, func() { run(t, 1, playing(solve), g) }); n > 500 {
 		t.Errorf("%v allocations", n)
 	}
 }

@@ -107,7 +107,8 @@ func (n *node) commit(t *race.Task, s *star, negated uint64, next *node) {
 	}
 	t.Tick(branchTicks * len(children))
 	if next.level >= pruneFrom {
-		children = minimal(t, children)
+		slices.SortFunc(children, func(a, b branch) int { return cmp.Compare(a.clauses, b.clauses) })
+		children = minimal(t, children, func(b branch) uint64 { return b.clauses })
 	}
 	next.branches, next.live = children, 0
 	for _, b := range children {
@@ -115,13 +116,13 @@ func (n *node) commit(t *race.Task, s *star, negated uint64, next *node) {
 	}
 }
 
-// minimal drops the branches that hold another, since they close whenever it does.
-func minimal(t *race.Task, branches []branch) []branch {
-	slices.SortFunc(branches, func(a, b branch) int { return cmp.Compare(a.clauses, b.clauses) })
+// minimal drops the branches that hold another, since they close whenever it does. They are sorted
+// by their clauses.
+func minimal[B any](t *race.Task, branches []B, clauses func(B) uint64) []B {
 	kept := branches[:0]
 	for _, b := range branches {
 		t.Tick(4*branchTicks + len(kept)/2)
-		if !slices.ContainsFunc(kept, func(other branch) bool { return other.clauses&^b.clauses == 0 }) {
+		if !slices.ContainsFunc(kept, func(other B) bool { return clauses(other)&^clauses(b) == 0 }) {
 			kept = append(kept, b)
 		}
 	}

@@ -22,6 +22,7 @@ type problem struct {
 	stars []star
 	memo  *online.Memo
 	pool  pool
+	order []int // of the bits, if that is not the search's to choose
 }
 
 // search is one worker's depth-first search.

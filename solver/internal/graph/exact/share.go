@@ -34,8 +34,10 @@ type pool struct {
 type searcher func(*subtree) path
 
 // search runs a searcher on each core. With Unsat it returns the path to a witness.
-func (p *pool) search(t *race.Task, root *subtree, newSearcher func(*race.Task) searcher) (qbf.Verdict, path) {
-	p.offer(root)
+func (p *pool) search(t *race.Task, trees []*subtree, newSearcher func(*race.Task) searcher) (qbf.Verdict, path) {
+	for _, tree := range trees {
+		p.offer(tree)
+	}
 	worker := race.Job[path]{Run: func(t *race.Task) (path, bool) {
 		witness := p.work(t, newSearcher(t))
 		return witness, witness != nil

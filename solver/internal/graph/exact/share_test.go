@@ -13,7 +13,7 @@ import (
 func searchFailing(failures int32) qbf.Verdict {
 	var calls atomic.Int32
 	verdict, _ := race.Run(context.Background(), race.Config{Threads: 2}, func(t *race.Task) qbf.Verdict {
-		verdict, _ := new(pool).search(t, new(subtree), func(*race.Task) searcher {
+		verdict, _ := new(pool).search(t, []*subtree{{}}, func(*race.Task) searcher {
 			return func(*subtree) path {
 				if calls.Add(1) <= failures {
 					panic("a worker fails")
