@@ -13,7 +13,7 @@ import (
 const maxWhole = 2 * aim.Window
 
 // memory is the weight of a gain's past in its moving average.
-const memory = 0.45
+const memory = 0.75
 
 const (
 	blockTicks = 70
@@ -34,10 +34,12 @@ type aimer struct {
 	views   []*view
 
 	temperature float64
+	leanWeight  float64 // what is kept of the part of a gain that single bits explain
 	// gains holds a moving average for each clause. Gains do not depend on the clause's own
 	// pattern, so they outlive its moves, and recall crowds that the chains have since left.
-	gains          [][]block
-	visits, latest [1 << (maxWhole - aim.Window)]block
+	gains  [][]block
+	visits [1 << (maxWhole - aim.Window)]block
+	latest [1 << maxWhole]float64 // the gains on the present samples, block after block
 }
 
 func newAimer(t *race.Task, f *aim.Formula) *aimer {
@@ -67,15 +69,15 @@ type frames struct {
 	blocks       int
 }
 
-// reaim draws clause a's pattern by a heat bath on the gains, and reports whether it changed.
-func (m *aimer) reaim(a int) bool {
+// reaim draws clause a's pattern by a heat bath on the gains.
+func (m *aimer) reaim(a int) {
 	present, gains := m.formula.Patterns[a], m.gains[a]
 	inner, kept := aim.Frame{Size: len(m.formula.Clauses[a])}, memory
 	if inner.Size > maxWhole {
 		inner.Start, kept = m.random.IntN(inner.Size), 0
 	}
 	outer := aim.Frame{Start: inner.Position(inner.Width()), Size: inner.Size}
-	clear(m.latest[:len(gains)])
+	clear(m.latest[:len(gains)*aim.Choices])
 	weight := 0.0
 	for _, v := range m.views {
 		if v.holds(a) {
@@ -83,10 +85,12 @@ func (m *aimer) reaim(a int) bool {
 			weight += v.weight
 		}
 	}
+	discountLeans(m.latest[:1<<min(inner.Size, maxWhole)], m.leanWeight)
+	m.task.Tick(leanTicks * len(gains))
 
 	pattern, top, fresh := present, math.Inf(-1), (1-kept)/weight
 	for b := range gains {
-		for i, gain := range &m.latest[b] {
+		for i, gain := range (*block)(m.latest[b*aim.Choices:]) {
 			gains[b][i] = kept*gains[b][i] + fresh*gain
 		}
 		if choice, score := m.noise.Draw(gains[b][:1<<inner.Width()], m.temperature, m.random.Uint64()); score > top {
@@ -94,14 +98,13 @@ func (m *aimer) reaim(a int) bool {
 		}
 	}
 	if pattern == present {
-		return false
+		return
 	}
 	for _, v := range m.views {
 		if v.holds(a) {
 			v.Aim(v.place(a), pattern)
 		}
 	}
-	return true
 }
 
 // addGains adds to the latest gains those of clause a's patterns in one view, times its weight.
@@ -120,7 +123,7 @@ func (m *aimer) addGains(v *view, a int, f frames) {
 	for b := range f.blocks {
 		for i, visits := range &m.visits[b] {
 			share := visits * scale
-			m.latest[b][i] += v.weight * share / (1 - share/2) // close to -ln(1 - share)
+			m.latest[b*aim.Choices+i] += v.weight * share / (1 - share/2) // close to -ln(1 - share)
 		}
 	}
 	m.task.Tick(blockTicks * f.blocks)

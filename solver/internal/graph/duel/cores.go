@@ -19,7 +19,7 @@ const (
 	leastScale = 0.7
 	// A bit's merit is its clauses' shares. Each counts this much more for every chosen bit in it,
 	// and the sum is blurred so that runs differ.
-	nearMerit, meritBlur = 0.6, 0.15
+	nearMerit, meritBlur = 0.25, 0.15
 
 	meritTicks = 2
 )

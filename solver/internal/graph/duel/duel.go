@@ -24,13 +24,11 @@ const (
 	stages = 12
 	// A round has up to this many sweeps. An odd number keeps the bits' histories out of each
 	// other's cache sets.
-	roundSweeps = 63
+	roundSweeps = 15
 	// historyRows bounds a round's sweeps times the bits, and so the memory of the samples.
 	historyRows = 1 << 18
 	// turnShare is the part of the clauses that get a turn in a round.
-	turnShare = 0.45
-	// moveShare is the part that may move. More would all rush at the same crowd.
-	moveShare = 0.025
+	turnShare = 0.3
 )
 
 // earlyThrift is how many times shorter a refutation must be to end a run early.
@@ -78,10 +76,12 @@ func newDuel(t *race.Task, f *aim.Formula, sweeps int) *duel {
 
 // run anneals from random patterns, and reports whether it has left no solution. A chain tolerates a
 // violated clause with the chance exp(-beta), which has to rise as solutions grow scarce, or the
-// chains stop mixing.
+// chains stop mixing. Leans count for more as the run cools, since the last solutions are not all
+// caught without them.
 func (d *duel) run(p *plan) bool {
 	firstBeta, lastBeta := option.DuelFirstBeta.Get(d.task), option.DuelLastBeta.Get(d.task)
 	hot, cold := option.DuelHot.Get(d.task), option.DuelCold.Get(d.task)
+	leans := option.DuelLeans.Get(d.task)
 	d.formula.Scatter(d.task.Rand())
 	views := append(coreViews(d.task, d.formula, d.sweeps, p.focus), d.whole)
 	d.aimer.begin(views)
@@ -91,6 +91,7 @@ func (d *duel) run(p *plan) bool {
 			v.tolerance = v.SetTolerance(math.Exp(-firstBeta - (lastBeta-firstBeta)*progress))
 		}
 		d.aimer.temperature = d.formula.TypicalShare * hot * math.Pow(cold/hot, progress)
+		d.aimer.leanWeight = leans * (leans + (1-leans)*progress)
 		for range int(p.rounds) / stages {
 			d.round()
 		}
@@ -115,18 +116,14 @@ func (d *duel) refute(steps int) bool {
 	return d.lister.Solutions(&d.found, lanes.Limits{Steps: steps})
 }
 
-// round draws fresh samples, and lets some clauses move on them. A move counts by the share of the
-// assignments that it shifts, so that the restless wide clauses do not hold the others up.
+// round draws fresh samples, and lets some clauses move on them.
 func (d *duel) round() {
-	f := d.formula
 	for _, v := range d.aimer.views {
 		v.Run()
 	}
-	shift := moveShare * f.Weight
-	for turns := turnShare * float64(len(f.Clauses)); turns > 0 && shift > 0; turns-- {
-		if d.aimer.reaim(d.next) {
-			shift -= f.Share(d.next)
-		}
-		d.next = (d.next + 1) % len(f.Clauses)
+	clauses := len(d.formula.Clauses)
+	for range 1 + int(turnShare*float64(clauses)) {
+		d.aimer.reaim(d.next)
+		d.next = (d.next + 1) % clauses
 	}
 }

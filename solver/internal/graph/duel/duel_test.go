@@ -81,7 +81,7 @@ func TestFocusShortensRefutations(t *testing.T) {
 		task := race.Unlimited(1)
 		d := newDuel(task, f, roundSweeps)
 		// With no sweeps to its name, the plan allows no listing that would end the run early.
-		d.run(&plan{task: task, stepTicks: 1, rounds: 360, focus: focus})
+		d.run(&plan{task: task, stepTicks: 1, rounds: 1500, focus: focus})
 		if !d.refute(1e6) {
 			t.Fatalf("focus %v: solutions are left", focus)
 		}

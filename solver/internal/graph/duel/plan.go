@@ -8,7 +8,9 @@ import (
 
 const (
 	// The rounds for each bit in the first run, and the fewest in later ones.
-	firstRounds, fewestRounds = 0.7, 2
+	firstRounds, fewestRounds = 2.5, 12
+	// The fewest grow with each squeeze that stalls, up to this: most witnesses come soon after a good run.
+	ampleRounds = 100
 	// Runs grow while they leave more than the squeeze can afford, and otherwise shrink. Once
 	// their listings may grow no longer, fresh starts pay better than length.
 	growth, lateGrowth, shrinkage = 2, 1.03, 0.8
@@ -46,12 +48,13 @@ type plan struct {
 	sweeps           int     // in a round
 	stepTicks        float64 // what a step of a listing costs a clause-learning solver
 	shortest, rounds float64
+	ample            float64 // the most that shortest grows to
 	focus            float64 // the weight of the cores; 0 for none
 }
 
 func newPlan(t *race.Task, f *aim.Formula, sweeps int) *plan {
 	bits := float64(max(f.Bits, stages))
-	p := &plan{task: t, sweeps: sweeps, rounds: max(firstRounds*bits, stages), shortest: fewestRounds * bits}
+	p := &plan{task: t, sweeps: sweeps, rounds: max(firstRounds*bits, stages), shortest: fewestRounds * bits, ample: ampleRounds * bits}
 	for _, clause := range f.Clauses {
 		if size := len(clause); size > 3 {
 			p.stepTicks += float64(widePairTicks * size * size)
@@ -87,6 +90,7 @@ func (p *plan) mostSteps() int {
 func (p *plan) learn(ending outcome) {
 	switch {
 	case ending == stalled:
+		p.shortest = min(growth*p.shortest, p.ample)
 		p.rounds = max(p.rounds*shrinkage, p.shortest)
 	case p.focus == 0 && p.steps() >= min(focusSteps, p.mostSteps()) && option.DuelFocus.Get(p.task):
 		p.focus = firstFocus

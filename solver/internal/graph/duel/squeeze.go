@@ -34,11 +34,13 @@ const (
 
 const (
 	// The offset, in cubes, grows with the bits up to the option.
-	offsetPerBit, leastOffset = 1.0 / 3, 3
+	offsetPerBit, leastOffset = 0.5, 3
 	// openShare is the part of the bits that a cube leaves unexplored. Branching on them would
 	// multiply the cubes, and seldom finds a conflict.
-	openShare = 0.17
-	// fewCubes is the longest list whose cubes are explored in full, as they may all be empty.
+	openShare = 0.24
+	// doubtfulCubes is the longest list whose cubes are explored in full, as they may all be empty.
+	doubtfulCubes = 128
+	// fewCubes is the most that a search meets when it meets hardly any.
 	fewCubes = 8
 	// maxCubes bounds a list's length.
 	maxCubes = 20_000
@@ -51,15 +53,15 @@ const (
 	heat = 2.2
 	// It then seeks the level at which this part of the turns are moves. A small formula needs a
 	// larger part, to make this many moves in a round.
-	moveRate, fewestMoves = 0.04, 4
+	moveRate, fewestMoves = 0.025, 2.5
 	// It rises by agility in a round with no move, and stays between these multiples of the first.
 	agility          = 0.02
-	coldest, warmest = 0.5, 3
+	coldest, warmest = 0.3, 3
 )
 
 // Patience is how many steps, for each clause, a run goes on for after a record. Easy formulas gain
 // by fresh starts and hard ones by long runs, so it grows by half with each run that stalls.
-const firstPatience, mostPatience = 1500, 12_000
+const firstPatience, mostPatience = 300, 5000
 
 // squeezer anneals one formula, run after run.
 type squeezer struct {
@@ -167,7 +169,7 @@ func (s *squeezer) relist() bool {
 		return false
 	}
 	s.listSteps = s.lister.Steps() - began
-	if s.solutions.Len() <= fewCubes && s.lister.Solutions(&s.spare, lanes.Limits{Steps: s.limits.Steps}) {
+	if s.solutions.Len() <= doubtfulCubes && s.lister.Solutions(&s.spare, lanes.Limits{Steps: s.limits.Steps}) {
 		s.lister.Clear(&s.solutions)
 	}
 	return true

@@ -13,7 +13,7 @@ const (
 	margin = 1.7
 	// A move takes cubes out of the others' memories, but also frees new ones, which they do not
 	// see. Those are put at this many times its clause's share, or the grain if that is less.
-	regrowth = 0.6
+	regrowth = 0.3
 )
 
 // Costs in ticks.
