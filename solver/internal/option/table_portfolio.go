@@ -3,6 +3,7 @@ package option
 // The portfolio's scheduling rules.
 var (
 	Fade        = rule("auto.fade", "engines that seldom win late lose most of their share after an opening")
+	Pace        = rule("auto.pace", "a formula engine's share follows its yield of conflicts")
 	EveryCore   = rule("auto.every-core", "stochastic graph engines run a copy on every core")
 	Opening     = rule("auto.opening", "large graphs begin with the engines that take little memory")
 	Gateless    = rule("auto.gateless", "formulas with a universal in most clauses favour cegar")

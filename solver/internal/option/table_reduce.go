@@ -7,6 +7,7 @@ var (
 	SimplifyBlocked   = rule("simplify.blocked", "remove blocked clauses and blocked universal literals")
 	SimplifyProbe     = rule("simplify.probe", "remove asymmetric tautologies and covered clauses, and shorten the rest")
 	SimplifyEliminate = rule("simplify.eliminate", "eliminate existential variables by resolution")
+	SimplifyInnermost = rule("simplify.innermost", "eliminate the last block's variables before the others")
 	SimplifyExpand    = rule("simplify.expand", "expand innermost universal variables")
 
 	SimplifyEffort      = whole("simplify.effort", 2000, 0, 100_000, "steps of the first stage for each literal")
@@ -15,8 +16,13 @@ var (
 	SimplifyGrowth      = whole("simplify.growth", 2000, 0, 100_000, "literals that one expansion may add")
 	SimplifyWidenings   = whole("simplify.widenings", 12, 0, 15, "times that the second stage widens the first one's bounds")
 
+	Arrange = rule("arrange", "put the clauses and variables of a scattered formula in order")
+
 	GatesOneSided = rule("gates.onesided", "recover definitions that are given in one direction only")
 	GatesNested   = rule("gates.nested", "substitute monotone inputs, and those that a conjunct defines")
+	GatesExcuses  = rule("gates.excuses", "recover gates that hold only where their output matters")
+	GatesUnguard  = rule("gates.unguard", "drop the literals by which a label's clauses repeat those around its use")
+	GatesOrient   = rule("gates.orient", "negate inputs so that the engines' first guess, false, serves their player")
 	GatesEffort   = whole("gates.effort", 3000, 0, 100_000, "ticks of that substitution for each node")
 
 	SweepEffort = whole("sweep.effort", 500, 0, 1_000_000, "millions of ticks for merging a certificate's equal gates")

@@ -8,7 +8,8 @@
 //   - grow works from the inputs up, on variables that their clauses fix once the rest is known;
 //   - sweep finds one-sided definitions (Plaisted and Greenbaum) among the clauses left over.
 //
-// No pass looks for a particular kind of gate. The circuit's constructors recognise XOR and ITE.
+// Where guards may hide the gates, the passes run again without them. No pass looks
+// for a particular kind of gate. The circuit's constructors recognise XOR and ITE.
 package gates
 
 import (
@@ -45,8 +46,11 @@ type recovery struct {
 	closed      []bool    // by clause: it has been given a role
 	constraints []int32   // the clauses that the root is the conjunction of
 	definitions []definition
-	implied     []int32 // by packed literal: one more than a binary clause that implies it; scratch for findAnd
+	excuses     [][]int32 // by variable; nil for none
+	implied     []int32   // by packed literal: one more than a binary clause that implies it; scratch for findAnd
 	local       localSolver
+	order       []int32      // of the variables, each before those that it depends on
+	back        engine.Stack // from the clauses to the formula
 }
 
 // Recover returns a circuit formula with the same verdict as the normal formula f, and the way back.
@@ -54,7 +58,37 @@ func Recover(task *race.Task, f *qbf.Formula) (*aig.Formula, engine.Reduction) {
 	memory := task.NewAccount()
 	memory.Set(literalBytes * int64(cnf.Literals(f.Clauses)))
 	defer memory.Set(0)
+	var outer qbf.Block
+	if len(f.Prefix) > 0 {
+		outer = f.Prefix[0]
+	}
+	r := findGates(task, f, nil)
+	clauses, labels := r.unguard()
+	readings := []*recovery{r}
+	if excuses := r.findExcuses(); excuses != nil {
+		readings = append(readings, findGates(task, &qbf.Formula{Prefix: f.Prefix, Clauses: slices.Clone(f.Clauses)}, excuses))
+	}
+	if clauses != nil {
+		unguarded := findGates(task, &qbf.Formula{Prefix: f.Prefix, Clauses: clauses}, nil)
+		unguarded.back = engine.Stack{&unguarding{labels, r.levels, outer}}
+		readings = append(readings, unguarded)
+	}
+	for _, reading := range readings {
+		reading.order = reading.sweep()
+	}
+	r = slices.MinFunc(readings, func(a, b *recovery) int { return a.inputs() - b.inputs() })
+	if invariant.On {
+		invariant.Check(len(r.order) == int(r.vars()), "the definitions form a cycle")
+		invariant.Check(!slices.Contains(r.closed, false), "a clause has no role")
+	}
+	circuit, defined := r.build(r.order, outer)
+	return circuit, r.back.Push(defined)
+}
+
+// findGates runs the passes that find whole gates. With excuses, it replaces some of f's clauses.
+func findGates(task *race.Task, f *qbf.Formula, excuses [][]int32) *recovery {
 	r := newRecovery(task, f)
+	r.excuses = excuses
 	for id, clause := range f.Clauses {
 		if len(clause) <= 1 {
 			r.constrain(int32(id))
@@ -62,16 +96,7 @@ func Recover(task *race.Task, f *qbf.Formula) (*aig.Formula, engine.Reduction) {
 	}
 	r.peel()
 	r.grow()
-	order := r.sweep()
-	if invariant.On {
-		invariant.Check(len(order) == int(r.vars()), "the definitions form a cycle")
-		invariant.Check(!slices.Contains(r.closed, false), "a clause has no role")
-	}
-	var outer qbf.Block
-	if len(f.Prefix) > 0 {
-		outer = f.Prefix[0]
-	}
-	return r.build(order, outer)
+	return r
 }
 
 func newRecovery(task *race.Task, f *qbf.Formula) *recovery {
@@ -112,6 +137,16 @@ func newRecovery(task *race.Task, f *qbf.Formula) *recovery {
 }
 
 func (r *recovery) vars() int32 { return int32(len(r.levels) - 1) }
+
+// inputs counts the variables without a definition.
+func (r *recovery) inputs() (count int) {
+	for _, d := range r.definitions[1:] {
+		if d.output == 0 {
+			count++
+		}
+	}
+	return count
+}
 
 // undefined reports whether v is an existential without a definition.
 func (r *recovery) undefined(v int32) bool {

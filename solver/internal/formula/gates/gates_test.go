@@ -10,6 +10,7 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/engine"
 	"github.com/adsat-solver/adsat/solver/internal/formula/gates"
 	"github.com/adsat-solver/adsat/solver/internal/race"
+	"github.com/adsat-solver/adsat/solver/internal/testkit/gametest"
 	"github.com/adsat-solver/adsat/solver/internal/testkit/gatestest"
 )
 
@@ -148,6 +149,55 @@ func TestShufflingHidesNoGate(t *testing.T) {
 		r.Shuffle(len(clauses), func(i, j int) { clauses[i], clauses[j] = clauses[j], clauses[i] })
 		if circuit, _ := gates.Recover(race.Unlimited(1), forallExists(universals, clauses)); len(circuit.Levels)-1 > inputs {
 			t.Errorf("seed %d: %d inputs, want %d", seed, len(circuit.Levels)-1, inputs)
+		}
+	}
+}
+
+// guardedKinds holds the formulas that each rule for guards is meant for.
+var guardedKinds = map[string]func(*rand.Rand, int) *qbf.Formula{"gates.unguard": gatestest.Guarded, "gates.excuses": gatestest.Conditional}
+
+func TestRulesForGuardsDefineMore(t *testing.T) {
+	for rule, draw := range guardedKinds {
+		var inputs [2]int // without the rule, and with it
+		for seed := range uint64(50) {
+			f := engine.Normalize(draw(rand.New(rand.NewPCG(seed, 5)), 2)).Formula
+			for on := range inputs {
+				gametest.With(func(task *race.Task, f *qbf.Formula) engine.Answer {
+					circuit, _ := gates.Recover(task, f)
+					inputs[on] += len(circuit.Levels) - 1
+					return engine.Answer{}
+				}, rule, float64(on))(race.Unlimited(1), f)
+			}
+		}
+		if inputs[1] >= inputs[0] {
+			t.Errorf("%s leaves %d of %d inputs", rule, inputs[1], inputs[0])
+		}
+	}
+}
+
+func TestRulesForGuardsAgainstBruteForce(t *testing.T) {
+	for rule, draw := range guardedKinds {
+		for seed := range uint64(600) {
+			r, task := rand.New(rand.NewPCG(seed, 5)), gametest.Task(seed, true)
+			f := engine.Normalize(draw(r, 2+r.IntN(4))).Formula
+			if err := gametest.CheckAnswer(task, f, gatestest.OnCircuit(playOut)(task, f)); err != nil {
+				t.Fatalf("%s, seed %d: %v", rule, seed, err)
+			}
+		}
+	}
+}
+
+func TestOrientationForgetsTheSigns(t *testing.T) {
+	for signs := range aig.Lit(16) {
+		// For all a, b there are c, d: (a ∨ c) ∧ (a ∨ b) ∧ (d = c), with each choice of signs.
+		task := race.Unlimited(1)
+		f := &aig.Formula{Circuit: aig.New(task), Levels: []int32{0, 1, 1, 2, 2}}
+		a, b, c, d := f.NewInput(), f.NewInput(), f.NewInput(), f.NewInput()
+		build := func(a, b, c, d aig.Lit) aig.Lit { return f.And(f.Or(a, c), f.Or(b, a), f.Xor(d, c).Not()) }
+		f.Root = build(a^signs&1, b^signs>>1&1, c^signs>>2&1, d^signs>>3)
+		gates.Orient(task, f)
+		if want := build(a, b, c.Not(), d.Not()); f.Root != want {
+			t.Errorf("signs %04b: the root is %v, want %v", signs, f.Root, want)
 		}
 	}
 }

@@ -131,7 +131,7 @@ func (r *recovery) classify(vars []int32) (inputs, others, ands []int32) {
 }
 
 func (r *recovery) surelyFree(v int32, positive, negative []int32) bool {
-	if !r.local.load(r.clauses, v, positive, negative) {
+	if !r.load(v, positive, negative) {
 		return len(positive) == 0 || len(negative) == 0
 	}
 	core, _ := r.local.refute(mask{})

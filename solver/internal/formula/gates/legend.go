@@ -78,11 +78,15 @@ func (d *definitions) Lift(task *race.Task, answer engine.Answer) engine.Answer 
 type substitutions struct{ legend }
 
 func newSubstitutions(task *race.Task, f *aig.Formula) *substitutions {
-	var outer qbf.Block
+	return &substitutions{newLegend(task, f, outerBlock(f))}
+}
+
+// outerBlock returns a circuit's first block, with nodes as variables.
+func outerBlock(f *aig.Formula) (outer qbf.Block) {
 	for node := int32(1); int(node) < len(f.Levels) && f.Universal(node) == f.Universal(1); node++ {
 		outer = qbf.Block{Universal: f.Universal(node), Vars: append(outer.Vars, node)}
 	}
-	return &substitutions{newLegend(task, f, outer)}
+	return outer
 }
 
 func (r *substitutions) record(task *race.Task, f *aig.Formula, replacements *aig.Table) {

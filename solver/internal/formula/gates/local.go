@@ -27,8 +27,9 @@ type localSolver struct {
 	splits  int
 }
 
-// load takes the clauses without the variable v, and reports whether they fit.
-func (s *localSolver) load(clauses [][]int32, v int32, sides ...[]int32) bool {
+// load gives the local solver some clauses of v without v, and reports whether they fit.
+func (r *recovery) load(v int32, sides ...[]int32) bool {
+	s := &r.local
 	for _, old := range s.vars {
 		s.bits[old] = 0
 	}
@@ -38,7 +39,7 @@ func (s *localSolver) load(clauses [][]int32, v int32, sides ...[]int32) bool {
 			return false
 		}
 		for _, id := range side {
-			if !s.add(clauses[id], v) {
+			if !s.add(r.plain(id, v), v) {
 				return false
 			}
 		}
@@ -130,7 +131,7 @@ func (r *recovery) findGate(v int32, positive, negative []int32) (gate, bool) {
 	if g, found := r.findAnd(v, positive, negative); found {
 		return g, true
 	}
-	if !r.local.load(r.clauses, v, positive, negative) {
+	if !r.load(v, positive, negative) {
 		return gate{}, false
 	}
 	core, _ := r.local.refute(mask{})
@@ -141,7 +142,7 @@ func (r *recovery) findGate(v int32, positive, negative []int32) (gate, bool) {
 	if r.size(g.reverse) < r.size(g.forward) {
 		g = gate{output: -v, forward: g.reverse, reverse: g.forward}
 	}
-	r.local.load(r.clauses, v, g.forward, g.reverse)
+	r.load(v, g.forward, g.reverse)
 	g.total = r.local.blocked(len(g.forward))
 	return g, true
 }
@@ -150,12 +151,12 @@ func (r *recovery) findGate(v int32, positive, negative []int32) (gate, bool) {
 func (r *recovery) findAnd(v int32, positive, negative []int32) (best gate, found bool) {
 	for _, g := range [2]gate{{output: v, forward: negative, reverse: positive}, {output: -v, forward: positive, reverse: negative}} {
 		for _, id := range g.forward {
-			if clause := r.clauses[id]; len(clause) == 2 {
+			if clause := r.plain(id, v); len(clause) == 2 {
 				r.implied[cnf.Pack(clause[0]+clause[1]+g.output)] = id + 1
 			}
 		}
 		for _, id := range g.reverse {
-			clause := r.clauses[id]
+			clause := r.plain(id, v)
 			missing := func(literal int32) bool { return literal != g.output && r.implied[cnf.Pack(-literal)] == 0 }
 			if len(clause)-1 <= len(best.forward) || slices.ContainsFunc(clause, missing) {
 				continue
@@ -168,7 +169,7 @@ func (r *recovery) findAnd(v int32, positive, negative []int32) (best gate, foun
 			}
 		}
 		for _, id := range g.forward {
-			if clause := r.clauses[id]; len(clause) == 2 {
+			if clause := r.plain(id, v); len(clause) == 2 {
 				r.implied[cnf.Pack(clause[0]+clause[1]+g.output)] = 0
 			}
 		}
@@ -180,6 +181,11 @@ func (r *recovery) findAnd(v int32, positive, negative []int32) (best gate, foun
 // adopt makes a gate its variable's definition.
 func (r *recovery) adopt(g gate) {
 	r.define(g.output, g.forward)
+	if r.excuses != nil {
+		for _, id := range g.forward {
+			r.clauses[id] = r.plain(id, cnf.Var(g.output))
+		}
+	}
 	if g.total {
 		r.close(g.reverse...)
 	} else {

@@ -123,7 +123,7 @@ func (r *recovery) soleGate(v int32) (gate, bool) {
 		return gate{}, false
 	}
 	positive, negative := r.openClauses(v), r.openClauses(-v)
-	if !r.local.load(r.clauses, v, positive, negative) {
+	if !r.load(v, positive, negative) {
 		g, found := r.findAnd(v, positive, negative)
 		return g, found && len(g.forward)+1 == len(positive)+len(negative)
 	}

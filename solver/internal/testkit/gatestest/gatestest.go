@@ -54,13 +54,17 @@ func compare(t *testing.T, mostBlocks int, solve gametest.Engine, certify bool) 
 }
 
 func draw(r *rand.Rand, blocks int) *qbf.Formula {
-	switch r.IntN(8) {
+	switch r.IntN(9) {
 	case 0:
 		return brute.RandomFormula(r, 12, blocks)
 	case 1:
 		return brute.RandomCircuit(r, 9, 8, blocks)
 	case 2:
 		return gametest.Contested(r, blocks, 1+r.IntN(12/blocks))
+	case 3:
+		return Guarded(r, blocks)
+	case 4:
+		return Conditional(r, blocks)
 	default:
 		return implication(r, blocks)
 	}
@@ -187,11 +191,57 @@ func (e *encoder) add(out int32, clauses [][]int32) {
 	e.Clauses = append(e.Clauses, clauses...)
 }
 
+// Conditional draws a circuit's clauses, and adds a literal to all those that hold a variable past
+// some number. It does that twice.
+func Conditional(r *rand.Rand, blocks int) *qbf.Formula {
+	f := implication(r, blocks)
+	for range 2 {
+		excuse, past := (1+r.Int32N(4))*(1-2*r.Int32N(2)), 4+r.Int32N(8)
+		for i, clause := range f.Clauses {
+			if slices.ContainsFunc(clause, func(literal int32) bool { return cnf.Var(literal) > past }) {
+				f.Clauses[i] = append(slices.Clip(clause), excuse)
+			}
+		}
+	}
+	return f
+}
+
+// Guarded draws a tree of ANDs and ORs in which each disjunct has a label, and each clause repeats
+// the labels above it.
+func Guarded(r *rand.Rand, blocks int) *qbf.Formula {
+	e := encoder{Formula: &qbf.Formula{Prefix: make([]qbf.Block, blocks)}, random: r, levels: []int{0}}
+	for level := range e.Prefix {
+		e.Prefix[level].Universal = (blocks-level)%2 == 0
+	}
+	for i, inputs := 0, 5+r.IntN(3); i < inputs; i++ {
+		e.pool = append(e.pool, e.newVar(i*blocks/inputs))
+	}
+	e.guardedClauses(nil, 2+r.IntN(2))
+	return e.Formula
+}
+
+func (e *encoder) guardedClauses(guards []int32, depth int) {
+	const mostVariables = 16
+	for range 2 {
+		clause := slices.Clone(guards)
+		for range 2 {
+			if depth == 0 || len(e.levels) > mostVariables || e.random.IntN(3) == 0 {
+				clause = append(clause, e.pick())
+				continue
+			}
+			label := e.newOutput([]int32{e.pick()})
+			clause = append(clause, label)
+			e.guardedClauses(slices.Concat(guards, []int32{-label}), depth-1)
+		}
+		e.Clauses = append(e.Clauses, clause)
+	}
+}
+
 // OnCircuit turns an engine for circuits into one for normal formulas.
 func OnCircuit(solve func(*race.Task, *aig.Formula) engine.Answer) gametest.Engine {
 	return func(t *race.Task, f *qbf.Formula) engine.Answer {
 		circuit, defined := gates.Recover(t, f)
-		replaced := gates.Simplify(t, circuit)
-		return engine.Stack{defined, replaced}.Lift(t, solve(t, circuit))
+		back := engine.Stack{defined, gates.Simplify(t, circuit), gates.Orient(t, circuit)}
+		return back.Lift(t, solve(t, circuit))
 	}
 }
