@@ -33,15 +33,16 @@ func (p *Preprocessor) eliminationScore(l cnf.Lit) uint32 {
 	return uint32(min(int64(p.count[l])*int64(p.count[l.Not()]), math.MaxUint32))
 }
 
-// eliminateVariables tries the variables whose clauses have changed, the cheapest first.
-func (p *Preprocessor) eliminateVariables() {
+// eliminateVariables tries the variables inside a level whose clauses have changed, the cheapest first.
+func (p *Preprocessor) eliminateVariables(floor int32) {
 	for !p.halted() {
 		v := p.eliminable.pop()
 		if v == 0 {
 			return
 		}
 		p.steps += 20
-		if l := cnf.Plain(v); p.count[l] > 0 && p.eliminationScore(l) <= p.limits.resolutions && p.eliminate(l) {
+		l := cnf.Plain(v)
+		if p.count[l] > 0 && p.depth(l) > floor && p.eliminationScore(l) <= p.limits.resolutions && p.eliminate(l) {
 			p.settle()
 		}
 	}

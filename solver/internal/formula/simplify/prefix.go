@@ -47,9 +47,11 @@ func (p *Preprocessor) mergeBlocks() (innermostUniversal int32) {
 		used[level] = used[level] || p.frequency(cnf.Plain(int32(v))) > 0
 	}
 	merged, next := make([]int32, len(used)), p.outerLevel
+	deepest := make([]int32, len(used)) // by merged level: the last that went into it
 	for level := p.outerLevel; int(level) < len(used); level++ {
 		if used[level] {
 			next += (level ^ next) & 1
+			deepest[next] = level
 			if next&1 == 1 {
 				innermostUniversal = next
 			}
@@ -57,9 +59,10 @@ func (p *Preprocessor) mergeBlocks() (innermostUniversal int32) {
 		merged[level] = next
 	}
 	for v := int32(1); v <= p.variables(); v++ {
-		if level := p.level[v]; used[level] && merged[level] != level {
-			p.level[v] = merged[level]
-			p.revisit(v)
+		if level := p.level[v]; used[level] {
+			if p.level[v] = merged[level]; level < deepest[merged[level]] { // it sees more than before
+				p.revisit(v)
+			}
 		}
 	}
 	p.steps += 2 * len(p.level)

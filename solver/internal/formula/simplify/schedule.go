@@ -41,6 +41,7 @@ func switchedOff(t *race.Task) (off technique) {
 
 // limits bounds single steps.
 type limits struct {
+	innermost       bool   // only the last block's variables are eliminated
 	resolutions     uint32 // pairs of clauses for one eliminated variable
 	extraClauses    int    // resolvents beyond the clauses that they replace
 	resolventSize   int
@@ -54,22 +55,30 @@ const (
 	spareLiterals  = 20_000
 	mostProbeSteps = 15_000
 
-	// Work allowed to Standard, at least and at most.
+	// Work allowed to a round of Standard, at least and at most.
 	baseSteps = 30_000_000
-	mostSteps = 2_000_000_000
+	mostSteps = 1_000_000_000
 )
 
-// Standard applies all techniques, within bounds that keep the formula small.
+// Standard applies all techniques, within bounds that keep the formula small. Each of its rounds has
+// a budget, and allows more resolvents than the last.
+//
+// The last block is eliminated first. Resolving an outer variable away mixes clauses that the inner
+// gates would block.
 func (p *Preprocessor) Standard(t *race.Task) {
-	p.begin(t, min(baseSteps+int64(option.SimplifyEffort.Get(t))*int64(p.liveLiterals), mostSteps))
+	steps := min(baseSteps+int64(option.SimplifyEffort.Get(t))*int64(p.liveLiterals), mostSteps)
 	p.limits = limits{
+		innermost:   option.SimplifyInnermost.Get(t),
 		resolutions: uint32(option.SimplifyResolutions.Get(t)), resolventSize: option.SimplifyResolvent.Get(t),
 		probeSteps: mostProbeSteps, expansionGrowth: option.SimplifyGrowth.Get(t), literals: 2*p.liveLiterals + spareLiterals,
 	}
 	for _, p.limits.extraClauses = range [...]int{0, 4, 16} {
+		p.begin(t, steps)
 		p.revisitAll()
 		p.fixpoint(allTechniques &^ universalExpansion)
 	}
+	p.limits.innermost = false
+	p.touchAll()
 	p.fixpoint(allTechniques)
 	p.report()
 }
@@ -105,6 +114,11 @@ func (p *Preprocessor) report() {
 // revisitAll queues everything again, as after the limits have changed.
 func (p *Preprocessor) revisitAll() {
 	p.unprobed = 0
+	p.touchAll()
+}
+
+// touchAll queues every variable for elimination.
+func (p *Preprocessor) touchAll() {
 	for v := int32(1); v <= p.variables(); v++ {
 		if p.frequency(cnf.Plain(v)) > 0 {
 			p.touched.Push(v)
@@ -123,13 +137,16 @@ func (p *Preprocessor) fixpoint(chosen technique) {
 	}
 	for before := -1; before != p.changes && !p.halted(); {
 		before = p.changes
-		p.mergeBlocks()
+		floor := p.mergeBlocks()
+		if !p.limits.innermost {
+			floor = -1
+		}
 		p.settle()
 		if invariant.On {
 			p.checkSettled()
 		}
 		run(equivalence, p.substituteEquivalents)
-		run(elimination, p.eliminateVariables)
+		run(elimination, func() { p.eliminateVariables(floor) })
 		run(blockedClauses, p.removeBlocked)
 		if before == p.changes {
 			run(redundantClauses, p.removeRedundant)

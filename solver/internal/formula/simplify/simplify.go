@@ -16,8 +16,8 @@ import (
 )
 
 const (
-	// A step costs more once the formula has outgrown the caches: ticksPerStep more each time that
-	// it doubles past cachedLiterals.
+	// A step costs more once the formula has outgrown the caches: a tick more each time that it
+	// doubles past cachedLiterals.
 	ticksPerStep   = 2
 	cachedLiterals = 1 << 18
 	ticksPerRepair = 8
@@ -134,7 +134,7 @@ func (p *Preprocessor) verdict() qbf.Verdict {
 
 func (p *Preprocessor) tick() {
 	doublings := bits.Len(uint(cap(p.arena)) / cachedLiterals)
-	p.task.Tick(ticksPerStep * (1 + doublings) * p.steps)
+	p.task.Tick((ticksPerStep + doublings) * p.steps)
 	p.spent += int64(p.steps)
 	p.steps = 0
 }
