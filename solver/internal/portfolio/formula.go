@@ -7,6 +7,7 @@ import (
 	"github.com/adsat-solver/adsat/solver/internal/aig"
 	"github.com/adsat-solver/adsat/solver/internal/cnf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/formula/arrange"
 	"github.com/adsat-solver/adsat/solver/internal/formula/gates"
 	"github.com/adsat-solver/adsat/solver/internal/formula/parts"
 	"github.com/adsat-solver/adsat/solver/internal/formula/simplify"
@@ -20,6 +21,15 @@ type subject struct {
 	judge judge
 	// given is the circuit that the clauses were made from, or nil.
 	given *givenCircuit
+}
+
+// arranged returns the subject with its clauses in good order.
+func (s subject) arranged(t *race.Task) subject {
+	if f, back := arrange.Formula(t, s.Formula); back != nil {
+		t.Logf("put the clauses in order")
+		s.Formula, s.judge = f, s.judge.below(back)
+	}
+	return s
 }
 
 // withCircuit runs work on the subject's circuit, unless that is too deep.
@@ -36,6 +46,7 @@ func (s subject) withCircuit(t *race.Task, simplified bool, work func(*aig.Formu
 	defer func() { f.Release() }()
 	if simplified {
 		j = j.below(gates.Simplify(t, f))
+		j = j.below(gates.Orient(t, f))
 	}
 	if f.TooDeep() {
 		return engine.Answer{}
@@ -78,6 +89,9 @@ func (s subject) enterUnsimplified(r runner) job {
 }
 
 func raceCircuit(t *race.Task, runners []runner, f *aig.Formula, j judge) engine.Answer {
+	if len(f.Match().Blocks) == 1 { // each engine would make the same SAT call
+		runners = runners[:1]
+	}
 	var jobs []job
 	for _, r := range runners {
 		jobs = append(jobs, r.enter(Size{Nodes: float64(f.Nodes())}, j, func(t *race.Task) engine.Answer { return r.Circuit(t, f.Clone(t)) }))
@@ -91,6 +105,9 @@ func raceFormula(t *race.Task, s subject) engine.Answer {
 	stage := AsGiven
 	if option.Gateless.Get(t) && s.given == nil && gateless(s.Formula) {
 		stage = Gateless
+	}
+	if expandable(t, s.Formula) {
+		stage |= FewUniversals
 	}
 	jobs := s.enter(t, lineup(t, stage))
 	for _, r := range lineup(t, Preprocessing) {

@@ -99,7 +99,7 @@ func (r *Run) solveQuantified(t *race.Task, f *qbf.Formula, j judge, given *give
 		t.Logf("recognized a clause graph of %d bits and %d clauses", r.Graph.Bits, len(r.Graph.Clauses))
 		return r.onGraph(t, r.Graph, s.judge.below(recognition{encoded}))
 	case r.auto():
-		return raceFormula(t, s)
+		return raceFormula(t, s.arranged(t))
 	default:
 		r.Misfit = "a clause graph, or a formula that encodes one"
 		return engine.Answer{}
@@ -111,7 +111,7 @@ func (r *Run) onFormula(t *race.Task, s subject) engine.Answer {
 	if len(s.Prefix) <= 1 {
 		return r.bySAT(t, s.judge, func(t *race.Task) engine.Answer { return solveOneBlock(t, s.Formula) })
 	}
-	return first(t, s.enter(t, alone(r.Engine))...)
+	return first(t, s.arranged(t).enter(t, alone(r.Engine))...)
 }
 
 func (r *Run) bySAT(t *race.Task, j judge, solve work) engine.Answer {

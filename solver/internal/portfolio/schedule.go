@@ -23,10 +23,14 @@ const (
 	Large                           // the rest of the time on it
 	AsGiven                         // a formula, before any preprocessing
 	Gateless                        // the same, when it is unlikely to encode a circuit
+	FewUniversals                   // added to either, when expansion must soon end
 	Preprocessing                   // the preprocessor, beside either
 	Simplified                      // a connected part of its result
 	Expandable                      // the same, when it has so few universals that expansion must soon end
 )
+
+// formulaStages are those whose engines are paced, unless they run on gini, which counts no conflicts.
+const formulaStages = AsGiven | Gateless | FewUniversals | Simplified | Expandable
 
 // Slot is an engine's place in some stages.
 type Slot struct {
@@ -83,6 +87,9 @@ func (r runner) enter(size Size, j judge, solve work) job {
 	name := j.branch + r.Name
 	return prejudged(name, r.share(), func(t *race.Task) engine.Answer {
 		preferBackend(t, r.slot.Backend)
+		if r.slot.In&formulaStages != 0 && t.Settings().Backend != option.Gini && option.Pace.Get(t) {
+			t.Pace()
+		}
 		if r.slot.Fade != nil && option.Fade.Get(t) {
 			ticks, share := r.slot.Fade(size)
 			t.FadeAfter(int64(ticks), r.factor*share)

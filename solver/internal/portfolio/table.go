@@ -68,7 +68,7 @@ var table = []*Engine{
 			{In: AsGiven, Share: 0.4, Backend: option.Gini},
 			{In: Gateless, Share: 6},
 			{In: Simplified, Share: 1.5},
-			{In: Expandable, Share: 8},
+			{In: FewUniversals | Expandable, Share: 8},
 		},
 	},
 	{
@@ -121,9 +121,9 @@ var table = []*Engine{
 		Name: "determinize", Summary: "forall-exists formulas: incremental determinization",
 		Circuit: determinize.Solve, Needs: "a formula whose circuit has at most two blocks",
 		Slots: []Slot{
-			{In: AsGiven, Share: 1.6, Fade: afterFirstTry(0.25)},
-			{In: Gateless, Share: 0.3, Fade: afterFirstTry(0.045)},
-			{In: Simplified | Expandable, Share: 0.1, Fade: afterFirstTry(0.015)},
+			{In: AsGiven, Share: 1.6, Fade: afterFirstTry(0.8)},
+			{In: Gateless, Share: 0.3, Fade: afterFirstTry(0.15)},
+			{In: Simplified | Expandable, Share: 0.1},
 		},
 	},
 	{

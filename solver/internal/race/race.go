@@ -63,6 +63,7 @@ func Run[T any](ctx context.Context, config Config, root func(*Task) T) (T, erro
 	top.stop()
 	s.mu.Unlock()
 	s.goroutines.Wait()
+	top.Logf("%.3f Gticks of work", float64(top.total)/1e9)
 	return result, err
 }
 

@@ -137,6 +137,43 @@ func TestFadedTaskFallsBehind(t *testing.T) {
 	}
 }
 
+// learner returns a paced job that meets a conflict every so many ticks, and counts its work.
+func learner(share float64, every int, work *float64) Job[int] {
+	return Job[int]{Share: share, Run: func(t *Task) (int, bool) {
+		for t.Pace(); ; t.Conflict() {
+			for range every / 1e4 {
+				*work += 1e4
+				t.Tick(1e4)
+			}
+		}
+	}}
+}
+
+func TestPacedTasksFollowTheirYield(t *testing.T) {
+	for name, test := range map[string]struct {
+		share       float64 // of the second task
+		every       int     // ticks between its conflicts, against 50,000
+		length      int     // of the race
+		least, most float64 // of its work, as a fraction of the first's
+	}{
+		"half the yield":           {1, 1e5, 4e9, 0.45, 0.6},
+		"next to none":             {1, 1e8, 4e9, slowest, 0.22},
+		"a small share, short run": {0.1, 5e4, 5e8, 0.05, 0.12},
+		"a small share, long run":  {0.1, 5e4, 1e11, 0.4, 0.7},
+	} {
+		var work [2]float64
+		winner(t, Config{}, learner(1, 5e4, &work[0]), learner(test.share, test.every, &work[1]), Job[int]{Run: func(t *Task) (int, bool) {
+			for range test.length / 1e6 {
+				t.Tick(1e6)
+			}
+			return 0, true
+		}})
+		if got := work[1] / work[0]; got < test.least || got > test.most {
+			t.Errorf("%s: the second task did %.2f of the first's work", name, got)
+		}
+	}
+}
+
 func TestOneThreadRepeatsExactly(t *testing.T) {
 	trace := func(seed uint64) (order []int) {
 		var jobs []Job[int]

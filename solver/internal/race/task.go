@@ -40,6 +40,7 @@ type Task struct {
 	shrink    atomic.Bool
 	filled    int64 // fuel at the last refill
 	unsettled int64 // ticks since the last settle
+	conflicts int64 // likewise
 	since     time.Time
 	budget    int64 // ticks after which the task stops; 0 for no bound
 
@@ -52,7 +53,8 @@ type Task struct {
 	resumeClock float64 // the clock to go on with after a race
 	fadeAt      int64   // ticks after which share becomes faded; 0 for never
 	faded       float64
-	clock       float64 // work divided by weight; the lowest runs next
+	pacing      pacing
+	clock       float64 // work divided by speed; the lowest runs next
 	ticks       int64
 	elapsed     time.Duration
 }
@@ -157,7 +159,8 @@ func (t *Task) sliceUsed() int64 {
 // settle books the slice so far.
 func (t *Task) settle() {
 	t.refill()
-	t.clock += float64(t.sliceUsed()) / t.weight()
+	t.measure()
+	t.clock += float64(t.sliceUsed()) / t.speed()
 	t.ticks += t.unsettled
 	t.charge(t.unsettled)
 	t.unsettled = 0
@@ -237,7 +240,7 @@ func (t *Task) SetShare(share float64) {
 	t.scheduler.mu.Lock()
 	defer t.scheduler.mu.Unlock()
 	t.settle()
-	t.share = max(share, leastShare)
+	t.share, t.pacing.on = max(share, leastShare), false
 }
 
 // FadeAfter changes the task's share once it has itself done the given further work. It is for an

@@ -19,6 +19,7 @@ func (s *Solver) search(budget int64) qbf.Verdict {
 				s.noteTrail()
 			}
 			s.learn(conflict)
+			s.task.Conflict()
 			s.report()
 			if choresDone = false; s.searchTicks()-start > budget && !s.refuted && s.level() >= len(s.assumed) {
 				return qbf.Unknown
