@@ -19,6 +19,9 @@ type Report struct {
 	Out string
 	// Bits, unless empty, selects the sizes of graph in a report on sweeps.
 	Bits []int
+	// Cores shrinks the smallest witness of each bracket to a minimal unsatisfiable core, and
+	// measures that. It takes a check of the witness for each of its clauses.
+	Cores bool
 	// Warn receives faults that the report survives, such as missing shards. It may be nil.
 	Warn func(line string)
 }
@@ -47,10 +50,12 @@ func (r Report) Write(w io.Writer) error {
 		output.Warn = func(string) {}
 	}
 	switch {
+	case r.Cores && kind != record.KindBracket:
+		return errors.New("cores are measured only in a report on brackets (sweep --bracket)")
 	case kind == record.KindSweep:
 		return report.Sweeps(output, r.Dirs, r.Bits)
 	case kind == record.KindBracket:
-		return report.Brackets(output, r.Dirs, r.Bits)
+		return report.Brackets(output, r.Dirs, r.Bits, r.Cores)
 	case kind != record.KindBench:
 		return fmt.Errorf("%s holds results of the unknown kind %q", r.Dirs[0], kind)
 	case len(r.Bits) > 0:

@@ -27,5 +27,6 @@ Several sweeps are drawn over each other under their folders' names. Several com
 	}
 	command.Flags().StringVar(&report.Out, "out", "", "the `folder` for the files; required with several DIRs (default: DIR)")
 	command.Flags().Var((*wholeRangesFlag)(&report.Bits), "bits", "sweeps: report only these numbers of bits, such as 10,15 or 8:18:2")
+	command.Flags().BoolVar(&report.Cores, "cores", false, "brackets: shrink each witness to a minimal unsatisfiable core, and measure that")
 	return command
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"maps"
 	"math"
@@ -11,6 +12,7 @@ import (
 	"github.com/adsat-solver/adsat/bench/internal/plot"
 	"github.com/adsat-solver/adsat/bench/internal/record"
 	"github.com/adsat-solver/adsat/bench/internal/stats"
+	"github.com/adsat-solver/adsat/bench/internal/witness"
 )
 
 // The cavity method's estimate of the threshold for large N: Castellana and Zdeborová, arXiv:1011.1273.
@@ -23,6 +25,7 @@ type grown struct {
 	seed        uint64
 	attempts    map[int]*graph // by clauses
 	finished    bool
+	core        *witness.Shape // of the witness with the fewest clauses, if it was asked for
 }
 
 // bracketed is the finished graphs of one folder, in groups with the same bits.
@@ -32,12 +35,13 @@ type bracketed struct {
 }
 
 // Brackets reports on the sweeps of growing graphs in dirs. A non-empty bits selects the sizes.
-func Brackets(o *Output, dirs []string, bits []int) error {
+// With cores, it also shrinks and measures the witnesses.
+func Brackets(o *Output, dirs []string, bits []int, cores bool) error {
 	var folders []bracketed
 	var summary, graphs table
 	seen := verdicts{}
 	for i, name := range shortNames(dirs) {
-		b := bracketed{origin: origin{name: name}}
+		b := bracketed{origin: origin{name: name, keepsWitnesses: cores}}
 		attempts, err := b.read(dirs[i], record.KindBracket, seen, o.Warn)
 		if err != nil {
 			return err
@@ -67,6 +71,14 @@ func Brackets(o *Output, dirs []string, bits []int) error {
 	o.csv("summary.csv", summary)
 	o.csv("graphs.csv", graphs)
 	o.figure("brackets.svg", bracketFigure(folders))
+	if cores {
+		for _, b := range folders {
+			if err := b.findCores(context.Background()); err != nil {
+				return err
+			}
+		}
+		reportCores(o, folders)
+	}
 	return o.finish()
 }
 
@@ -187,6 +199,14 @@ func (b *bracketed) summaryRow(group []*grown) []cell {
 	}
 }
 
+// legend names one of the folder's curves, in a plot of some number of folders.
+func (b *bracketed) legend(curve string, folders int) string {
+	if folders > 1 {
+		return b.name + ", " + curve
+	}
+	return curve
+}
+
 func bracketFigure(folders []bracketed) plot.Figure {
 	figure := plot.Figure{X: plot.Axis{Label: "bits N", Log: true}, Y: plot.Axis{Label: "mean α = M/N"}, Note: meanNote}
 	cavity := plot.Series{Name: fmt.Sprintf("cavity method, %g", cavityAlpha), Style: plot.Style{Hue: plot.Neutral, Dash: 2, NoMarker: true}}
@@ -195,10 +215,7 @@ func bracketFigure(folders []bracketed) plot.Figure {
 			name  string
 			value func(*grown) float64
 		}{{"fewest with a witness", (*grown).upper}, {"most proved SAT", (*grown).lower}} {
-			drawn := plot.Series{Name: bound.name, Style: plot.Style{Hue: i, Dash: dash}}
-			if len(folders) > 1 {
-				drawn.Name = b.name + ", " + bound.name
-			}
+			drawn := plot.Series{Name: b.legend(bound.name, len(folders)), Style: plot.Style{Hue: i, Dash: dash}}
 			for _, group := range b.groups {
 				mean := meanOf(group, bound.value)
 				drawn.Points = append(drawn.Points, withError(float64(group[0].bits), mean.Value(), mean.StandardError()))

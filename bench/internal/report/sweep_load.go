@@ -4,18 +4,19 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"math"
 	"path/filepath"
 	"slices"
 
 	"github.com/adsat-solver/adsat/bench/internal/record"
 	"github.com/adsat-solver/adsat/bench/internal/store"
+	"github.com/adsat-solver/adsat/bench/internal/witness"
 )
 
 // origin is a folder of graphs, with the settings that they share.
 type origin struct {
 	record.Settings
-	name string
+	name           string
+	keepsWitnesses bool
 }
 
 // sweep is the results in one folder.
@@ -102,9 +103,11 @@ func (s *origin) read(dir, kind string, seen verdicts, warn func(string)) (map[r
 		best := graphs[g.GraphID]
 		last := g.Last || best != nil && best.Last
 		if best == nil || g.Supersedes(best.Graph) {
-			best = &graph{g, balancedFraction(g.Witness)}
+			best = &graph{g, witness.ShapeOf(g.Witness).Balanced}
 		}
-		best.Witness, best.Last, graphs[g.GraphID] = nil, last, best
+		if best.Last, graphs[g.GraphID] = last, best; !s.keepsWitnesses {
+			best.Witness = nil
+		}
 		return cmp.Or(s.Conflict(g.Settings), seen.add(g))
 	})
 }
@@ -128,25 +131,4 @@ func (s *sweep) group(graphs map[record.GraphID]*graph) (missing int) {
 		missing, next = missing+g.Index-next, g.Index+1
 	}
 	return missing
-}
-
-// balancedFraction returns the share of a witness's bits whose plain and negated occurrences
-// differ in number by at most one, or NaN when there is no witness.
-func balancedFraction(witness [][]int32) float64 {
-	surplus := map[int32]int{}
-	for _, clause := range witness {
-		for _, literal := range clause {
-			surplus[max(literal, -literal)] += cmp.Compare(literal, 0)
-		}
-	}
-	if len(surplus) == 0 {
-		return math.NaN()
-	}
-	balanced := 0
-	for _, s := range surplus {
-		if -1 <= s && s <= 1 {
-			balanced++
-		}
-	}
-	return float64(balanced) / float64(len(surplus))
 }
