@@ -101,3 +101,23 @@ func TestEveryWayOfRunningGivesTheSameBrackets(t *testing.T) {
 		t.Errorf("certifying the bounds: got %v in %d more lines", got, gotLines-lines)
 	}
 }
+
+func TestMoreTicksCarryOnFromTheStoredBounds(t *testing.T) {
+	dir, sweep := t.TempDir(), Sweep{Ensembles: []Ensemble{{Bits: 40}}, Graphs: 1, Seed: 3, Bracket: true}
+	sweep.Solver.Engine = "duel"
+	upper := func(ticks int64) (clauses, lines int) {
+		sweep.Solver.Ticks = ticks
+		check(t, sweep.Run(t.Context(), Options{Dir: dir}))
+		found, lines := bounds(t, dir)
+		return found[sweep.GraphSeed(Ensemble{Bits: 40}, 0)].Unsat, lines
+	}
+	first, lines := upper(5e5)
+	for _, ticks := range []int64{5e5, 1e5} {
+		if again, gotLines := upper(ticks); again != first || gotLines != lines {
+			t.Errorf("%d ticks: got %d clauses in %d lines, want %d in %d", ticks, again, gotLines, first, lines)
+		}
+	}
+	if second, _ := upper(1e7); second == 0 || second >= first {
+		t.Errorf("%d clauses with few ticks, and %d with more", first, second)
+	}
+}

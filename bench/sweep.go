@@ -42,9 +42,9 @@ func (s Sweep) GraphSeed(e Ensemble, index int) uint64 {
 }
 
 // Run decides the graphs that options.Dir lacks, and those that it holds as undecided under a
-// lower limit on time or restarts. With Certify it also checks the stored verdicts that lack a
-// certificate, and returns an error when all is done if one was invalid. It refuses a folder that holds a sweep with another seed, K,
-// kind of ensemble, engine, number of iterations or of chunks.
+// lower limit on time, ticks or restarts. With Certify it also checks the stored verdicts that lack a
+// certificate, and returns an error when all is done if one was invalid. It refuses a folder that
+// holds a sweep with another seed, K, kind of ensemble, engine, number of iterations or of chunks.
 func (s Sweep) Run(ctx context.Context, options Options) error {
 	if err := s.validate(); err != nil {
 		return err

@@ -37,7 +37,7 @@ func (s *sweepRun) recall(g record.Graph) error {
 
 func (s *sweepRun) note(past *pastGraph, g record.Graph) {
 	timeout := s.Timeout.Seconds()
-	past.Add(g.Outcome, g.Settles(timeout, s.Solver.Restarts), timeout)
+	past.Add(g.Outcome, g.Settles(timeout, s.Solver.Restarts, s.Solver.Ticks), timeout)
 	if g.Decided() {
 		past.verdict = g.Verdict
 	}
@@ -74,7 +74,8 @@ func (s *sweepRun) attempt(ctx context.Context, g sweepGraph, seed uint64) (stor
 		stored, result = *past.witnessed, solver.Result{Verdict: qbf.Unsat, Negations: past.witnessed.Witness}
 		stored.Timeout = s.Timeout.Seconds()
 	} else {
-		stored = record.Graph{Header: s.header, Settings: s.settings(), GraphID: g.id(), Seed: seed, MaxRestarts: s.Solver.Restarts}
+		stored = record.Graph{Header: s.header, Settings: s.settings(), GraphID: g.id(), Seed: seed}
+		stored.MaxRestarts, stored.MaxTicks = s.Solver.Restarts, s.Solver.Ticks
 		if result, err = s.decide(ctx, graph, options, &stored); err != nil {
 			return stored, err
 		}
@@ -120,6 +121,8 @@ func (s *sweepRun) decide(ctx context.Context, graph *qbf.Graph, options solver.
 		stored.Limit = record.LimitTime
 	case stored.MaxRestarts > 0 && stored.Restarts >= stored.MaxRestarts:
 		stored.Limit = record.LimitRestarts
+	case stored.MaxTicks > 0:
+		stored.Limit = record.LimitTicks
 	}
 	return result, nil
 }

@@ -24,6 +24,9 @@ type Options struct {
 	Threads int
 	// Memory bounds the resident size of the whole process, in bytes; 0 means no bound.
 	Memory int64
+	// Ticks bounds the work of a call to Solve, apart from checking witnesses; 0 means no bound. A
+	// tick is about a nanosecond's work, and is counted alike on any machine and under any load.
+	Ticks int64
 	// Seed drives the stochastic engines. With one thread, a seed always gives the same result.
 	Seed uint64
 
@@ -78,8 +81,8 @@ func Tunables() (list []Tunable) {
 
 // Validate returns what is wrong with the options, or nil.
 func (o Options) Validate() error {
-	if min(int64(o.Threads), o.Memory, int64(o.Iterations), int64(o.Restarts), int64(o.Chunks)) < 0 {
-		return errors.New("threads, memory, iterations, restarts and chunks must not be negative")
+	if min(int64(o.Threads), o.Memory, o.Ticks, int64(o.Iterations), int64(o.Restarts), int64(o.Chunks)) < 0 {
+		return errors.New("threads, memory, ticks, iterations, restarts and chunks must not be negative")
 	}
 	if _, err := o.settings(); err != nil {
 		return err

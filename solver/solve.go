@@ -56,7 +56,9 @@ func Solve(ctx context.Context, problem qbf.Problem, options Options) (Result, e
 	}
 	run := options.newRun()
 	var result Result
-	finished, err := race.Run(ctx, options.config(), func(t *race.Task) bool {
+	config := options.config()
+	config.Ticks = options.Ticks
+	finished, err := race.Run(ctx, config, func(t *race.Task) bool {
 		options.solve(t, run, problem, &result)
 		return true
 	})

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -12,6 +13,7 @@ import (
 
 const (
 	defaultGraphTimeout = time.Minute
+	maxTicks            = 1e18
 	// sweepGCPercent spaces out collections: a sweep makes much garbage and keeps almost nothing.
 	sweepGCPercent = 400
 )
@@ -21,13 +23,15 @@ func newSweepCommand() *cli.Command {
 	var options bench.Options
 	var grid sweepGrid
 	var memory sizeFlag
+	var ticks float64
 	timeout := durationFlag(defaultGraphTimeout)
 	command := &cli.Command{
 		Use:   "sweep --bits LIST (--clauses LIST | --alpha LIST | --degree LIST | --bracket) --out DIR",
 		Short: "Decide many random graphs and store the results",
 		Long: `sweep draws graphs as gen does, decides each on one core, and appends each result with its
 witness to DIR. Run again, it does only what is missing: after a kill, with more graphs or points,
-or with a higher --timeout or --restarts, which retries the undecided. adsat report draws the curves.
+or with a higher --timeout, --ticks or --restarts, which retries the undecided. adsat report draws
+the curves.
 
 A LIST has values and ranges: 10,15 or 8:20 or 8:20:2. A range of alpha means every whole number
 of clauses within it.
@@ -48,6 +52,10 @@ and the fewest that have a witness. --clauses or --alpha is then optional, and b
 			if sweep.Ensembles, err = grid.ensembles(new(console).warn); err != nil {
 				return err
 			}
+			if !(0 <= ticks && ticks <= maxTicks) {
+				return fmt.Errorf("--ticks must lie between 0 and %g, not %g", maxTicks, ticks)
+			}
+			sweep.Solver.Ticks = int64(math.Ceil(ticks))
 			sweep.Timeout, sweep.Solver.Memory = time.Duration(timeout), memoryLimit(memory)
 			tuneCollector(sweepGCPercent, sweep.Solver.Memory)
 			return runBatch(options, "graphs", sweep.Run)
@@ -62,6 +70,7 @@ and the fewest that have a witness. --clauses or --alpha is then optional, and b
 	flags.IntVar(&sweep.Graphs, "graphs", 100, "graphs at each point")
 	flags.Uint64Var(&sweep.Seed, "seed", 0, "selects the graphs, whatever the engine")
 	flags.Var(&timeout, "timeout", "for each graph, in seconds (10, 0.5) or as a duration (2m); 0 for none")
+	flags.Float64Var(&ticks, "ticks", 0, "a limit on the work for each graph that load does not move: 1e9 take about a second")
 	flags.Var(&memory, "memory", "resident size for the whole sweep: 512M, 4G (default: from the cgroup or the machine)")
 	flags.BoolVar(&sweep.Certify, "certify", false, "check a certificate for each verdict, stored ones too")
 	flags.BoolVar(&sweep.Bracket, "bracket", false, "add clauses to each graph to find its own threshold")

@@ -64,6 +64,9 @@ func (s Search) Next(known Bounds, undecided []int) (clauses int, more bool) {
 		return min(max(floor+1+floor/ascent, s.First), s.Most), true
 	case high-floor > precision:
 		return max(high-max(high/descent, 1), (floor+high)/2), true
+	case ceiling-low > precision && known.Sat < s.Least:
+		// An engine that cannot prove even this is spared a failure at each step of the bisection.
+		return s.Least, true
 	case ceiling-low > precision:
 		return min(low+1+s.Bits/ascent, (low+ceiling)/2), true
 	default:

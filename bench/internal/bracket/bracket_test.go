@@ -2,6 +2,7 @@ package bracket
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -54,5 +55,8 @@ func TestSearchSparesTheCostlyRuns(t *testing.T) {
 	}
 	if _, undecided, _ := run(t, Search{300, 1, 1200, 2400}, Bounds{310, 850}); len(undecided) > 10 {
 		t.Errorf("failed at %v", undecided)
+	}
+	if _, undecided, _ := run(t, Search{300, 1, 1200, 2400}, Bounds{0, 850}); slices.ContainsFunc(undecided, func(size int) bool { return 1 < size && size < 750 }) {
+		t.Errorf("an engine without proofs failed at %v", undecided)
 	}
 }

@@ -21,6 +21,7 @@ const (
 	LimitTime     = "time"
 	LimitMemory   = "memory"
 	LimitRestarts = "restarts"
+	LimitTicks    = "ticks"
 )
 
 // What became of a witness or a certificate.
@@ -82,7 +83,7 @@ func (t Tries) Settle(certify bool) bool {
 }
 
 // exceeds compares two limits, of which 0 means none.
-func exceeds[T int | float64](limit, other T) bool {
+func exceeds[T int | int64 | float64](limit, other T) bool {
 	return other != 0 && (limit == 0 || limit > other)
 }
 

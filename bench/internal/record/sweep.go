@@ -80,6 +80,7 @@ type Graph struct {
 	Outcome
 	DecidedBy       string    `json:"decided_by,omitempty"`
 	MaxRestarts     int       `json:"max_restarts,omitempty"` // 0 for no limit
+	MaxTicks        int64     `json:"max_ticks,omitempty"`    // 0 for no limit
 	Restarts        int       `json:"restarts,omitempty"`     // begun
 	LeastComplexity *float64  `json:"least_complexity,omitempty"`
 	Witness         [][]int32 `json:"witness,omitempty"`
@@ -95,17 +96,24 @@ func (g Graph) Valid() bool {
 }
 
 // Settles reports whether another attempt within the given limits would be in vain.
-func (g Graph) Settles(timeout float64, maxRestarts int) bool {
-	if g.Limit == LimitRestarts {
+func (g Graph) Settles(timeout float64, maxRestarts int, maxTicks int64) bool {
+	switch g.Limit {
+	case LimitRestarts:
 		return !exceeds(maxRestarts, g.MaxRestarts)
+	case LimitTicks:
+		return !exceeds(maxTicks, g.MaxTicks)
+	default:
+		return g.Outcome.Settles(timeout)
 	}
-	return g.Outcome.Settles(timeout)
 }
 
 // Supersedes reports whether g says more than another attempt at the same graph.
 func (g Graph) Supersedes(other Graph) bool {
 	if !g.Decided() && !other.Decided() && g.Restarts != other.Restarts {
 		return g.Restarts > other.Restarts
+	}
+	if g.Limit == LimitTicks && other.Limit == LimitTicks {
+		return g.MaxTicks > other.MaxTicks
 	}
 	return g.supersedes(other.Outcome)
 }

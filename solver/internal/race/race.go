@@ -12,6 +12,7 @@ package race
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"runtime/debug"
 	"slices"
@@ -26,6 +27,7 @@ import (
 type Config struct {
 	Threads  int   // cores to use; at least 1
 	Memory   int64 // bytes that the process may keep resident; 0 for no limit
+	Ticks    int64 // work after which the run stops, not counting what is done in a hurry; 0 for no limit
 	Seed     uint64
 	Settings option.Settings
 	Log      func(line string) // receives progress; may be nil
@@ -34,6 +36,9 @@ type Config struct {
 
 // ErrMemory reports a run that ended undecided because tasks were dropped to save memory.
 var ErrMemory = memory.ErrLimit
+
+// ErrTicks reports a run that was stopped at its limit of work.
+var ErrTicks = errors.New("tick limit reached")
 
 // Job is one runner in a Race. Run returns its result and whether that result ends the race.
 type Job[T any] struct {
@@ -52,8 +57,9 @@ func Run[T any](ctx context.Context, config Config, root func(*Task) T) (T, erro
 	}
 	s := newScheduler(config)
 	top := s.newTask(nil, "", 1)
-	done := make(chan struct{})
-	s.start(top, func() { result = root(top) }, func() { close(done) })
+	top.budget = config.Ticks
+	done, returned := make(chan struct{}), false
+	s.start(top, func() { result, returned = root(top), true }, func() { close(done) })
 	s.mu.Lock()
 	s.dispatch()
 	s.mu.Unlock()
@@ -64,6 +70,9 @@ func Run[T any](ctx context.Context, config Config, root func(*Task) T) (T, erro
 	s.mu.Unlock()
 	s.goroutines.Wait()
 	top.Logf("%.3f Gticks of work", float64(top.total)/1e9)
+	if err == nil && !returned && 0 < top.budget && top.budget < top.total {
+		err = ErrTicks
+	}
 	return result, err
 }
 

@@ -259,6 +259,16 @@ func TestBudgetStopsWork(t *testing.T) {
 	}
 }
 
+func TestARunStopsAtItsTicks(t *testing.T) {
+	work := func(t *Task) int { result, _ := Race(t, Job[int]{Run: after(5e6, 7)}); return result }
+	if result, err := Run(t.Context(), Config{Ticks: 1e6}, work); result != 0 || !errors.Is(err, ErrTicks) {
+		t.Errorf("got %d, %v beyond the limit", result, err)
+	}
+	if result, err := Run(t.Context(), Config{Ticks: 1e7}, work); result != 7 || err != nil {
+		t.Errorf("got %d, %v within the limit", result, err)
+	}
+}
+
 func TestTablesShrinkAndTheHungriestIsDropped(t *testing.T) {
 	const block = 1 << 20
 	limit := memory.InUse() + 100*block
