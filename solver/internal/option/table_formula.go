@@ -10,8 +10,8 @@ var (
 
 	GroundBits   = whole("ground.bits", 8, 0, 64, "most inputs of the next to last block for which the last is eliminated")
 	GroundEffort = whole("ground.effort", 1000, 0, 1<<20, "milliseconds of work for each search for definitions")
-	GroundShare  = number("ground.share", 50, 0.01, 1000, "share of the time in auto once the last block is eliminated")
-	GroundNodes  = whole("ground.nodes", 50_000, 0, 1<<24, "size of the circuit past which no more inputs are expanded")
+	GroundShare  = number("ground.share", 50, 0.01, 1000, "share of the time in auto once the positions are gates")
+	GroundNodes  = whole("ground.nodes", 50_000, 0, 1<<24, "size of the circuit past which no more inputs are expanded or decoded")
 
 	SubstituteShapes = whole("substitute.shapes", 16, 0, 1<<20, "subgames whose replies are widened into functions")
 

@@ -134,7 +134,7 @@ var table = []*Engine{
 	{
 		Name: "ground", Summary: "games in a compact encoding: make gates of the positions, then learn cubes",
 		Circuit:      func(t *race.Task, f *aig.Formula) engine.Answer { return ground.Solve(t, f, clausal.SolveByCubes) },
-		Unsimplified: true, Fits: ground.Fits, Needs: "a formula whose last block is determined by the moves and a small block before it",
+		Unsimplified: true, Fits: ground.Fits, Needs: "a game whose last block is determined by the moves and a cell, or that compares short moves",
 		Slots: []Slot{{In: AsGiven, Share: 4}},
 	},
 }

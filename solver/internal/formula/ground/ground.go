@@ -46,7 +46,7 @@ func Fits(task *race.Task, prefix []qbf.Block) bool {
 }
 
 // Solve grounds a circuit, which it changes, and hands it to an engine. It steps aside unless the
-// last block can be eliminated.
+// last block can be eliminated, or the moves decoded.
 func Solve(task *race.Task, f *aig.Formula, solve func(*race.Task, *aig.Formula) engine.Answer) engine.Answer {
 	g := &grounder{Formula: f, task: task, functions: aig.NewStrategy(task)}
 	defer g.functions.Release()
@@ -64,10 +64,13 @@ func (g *grounder) ground() bool {
 		return false
 	}
 	cell, history := blocks[len(blocks)-2], blocks[len(blocks)-1]
-	if !g.defineHistory(history, cell) {
+	hasCells := g.defineHistory(history, cell)
+	if !hasCells && !g.decode() {
 		return false
 	}
-	g.task.SetShare(option.GroundShare.Get(g.task))
+	if g.task.SetShare(option.GroundShare.Get(g.task)); !hasCells {
+		return true
+	}
 	g.prune()
 	g.defineOuter(func(input aig.Lit) bool { return input < cell[0] })
 	g.expandInnermost()

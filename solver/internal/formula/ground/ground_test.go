@@ -63,13 +63,7 @@ func compactGame(task *race.Task, r *rand.Rand, bits, moves int) *aig.Formula {
 	choice := b.NewInput()
 	b.Levels = append(b.Levels, b.level-1)
 	cell, history := b.block(bits), b.block(2*moves+2)
-	at := func(c int) aig.Lit {
-		name := make([]aig.Lit, bits)
-		for i := range name {
-			name[i] = aig.Lit(c >> i & 1)
-		}
-		return b.equal(cell, name)
-	}
+	at := func(c int) aig.Lit { return b.equal(cell, constants(c, bits)) }
 	set := func() aig.Lit { return b.Or(at(r.IntN(1<<bits)), at(r.IntN(1<<bits))) }
 	rest := b.implies(b.Ite(choice, set(), set()), b.And(history[2*moves], history[2*moves+1].Not()))
 	for i := moves - 1; i >= 0; i-- {
@@ -99,6 +93,73 @@ func TestCompactGamesLoseTheirCellsAndKeepTheirWinner(t *testing.T) {
 			}
 			return clausal.Solve(task, grounded)
 		})
+		if err := gametest.CheckCircuitAnswer(task, f, answer); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		verdicts[answer.Verdict]++
+	}
+	if len(verdicts) < 2 {
+		t.Errorf("the games are one-sided: %v", verdicts)
+	}
+}
+
+// statelessGame returns a game without cells: the first player's moves must differ from the second's
+// earlier ones, and in the end name a pair of neighbours.
+func statelessGame(task *race.Task, r *rand.Rand, bits, moves int) *aig.Formula {
+	b := &builder{Formula: &aig.Formula{Circuit: aig.New(task), Levels: []int32{0}}}
+	blocks := make([][]aig.Lit, moves)
+	for i := range moves - 1 {
+		blocks[i] = b.block(bits)
+	}
+	last := b.block(3 * bits)
+	blocks[moves-1] = last[:bits]
+	pair := [2][]aig.Lit{last[bits : 2*bits], last[2*bits:]}
+	var rules []aig.Lit
+	for i := range blocks {
+		for j := 1; i%2 == 0 && j < i; j += 2 {
+			rules = append(rules, b.equal(blocks[i], blocks[j]).Not())
+		}
+	}
+	for side := range pair {
+		mine := aig.False
+		for i := 0; i < moves; i += 2 {
+			mine = b.Or(mine, b.equal(pair[side], blocks[i]))
+		}
+		rules = append(rules, mine)
+	}
+	neighbours := aig.False
+	for range 1 + r.IntN(3) {
+		first := r.IntN(1 << bits)
+		second := (first + 1 + r.IntN(1<<bits-1)) % (1 << bits)
+		neighbours = b.Or(neighbours, b.And(b.equal(pair[0], constants(first, bits)), b.equal(pair[1], constants(second, bits))))
+	}
+	b.Root = b.And(append(rules, neighbours)...)
+	return b.Formula
+}
+
+func constants(value, bits int) []aig.Lit {
+	word := make([]aig.Lit, bits)
+	for i := range word {
+		word[i] = aig.Lit(value >> i & 1)
+	}
+	return word
+}
+
+func TestStatelessGamesLoseTheirComparisonsAndKeepTheirWinner(t *testing.T) {
+	verdicts := map[qbf.Verdict]int{}
+	for seed := range uint64(18) {
+		task := gametest.Task(seed, true)
+		f := statelessGame(task, rand.New(rand.NewPCG(seed, 1)), 2, 5)
+		g := &grounder{Formula: f.Clone(task), task: task}
+		if g.Compact(); !g.decode() {
+			t.Fatalf("seed %d: nothing was decoded", seed)
+		}
+		for _, node := range g.Cone(g.Root) {
+			if fanins := g.Fanins(node); g.Kind(node) == aig.Xor && fanins[0].Var() <= 8 && fanins[1].Var() > 8 {
+				t.Errorf("seed %d: the last block is still compared with an earlier move", seed)
+			}
+		}
+		answer := clausal.Solve(task, g.Formula)
 		if err := gametest.CheckCircuitAnswer(task, f, answer); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
