@@ -5,6 +5,7 @@ import "math/bits"
 const (
 	vertexTicks = 60
 	vertexBytes = 100 // with its share of the maps
+	sealedBytes = 16
 )
 
 // vertex is a step in a decision diagram on sets of clauses. It leads one way for the sets that
@@ -35,7 +36,18 @@ func (c *checker) newDiagrams() *diagrams {
 	return d
 }
 
-func (d *diagrams) release() { d.hold(-d.held) }
+func (d *diagrams) release() { d.account(0) }
+
+func (d *diagrams) account(bytes int64) {
+	d.hold(bytes - d.held)
+	d.held = bytes
+}
+
+// seal ends the adding of vertices, to save memory.
+func (d *diagrams) seal() {
+	d.numbers = nil
+	d.account(int64(cap(d.vertices)) * sealedBytes)
+}
 
 func (d *diagrams) add(v vertex) uint32 {
 	d.task.Tick(vertexTicks)
@@ -47,8 +59,7 @@ func (d *diagrams) add(v vertex) uint32 {
 		number = uint32(len(d.vertices))
 		d.vertices, d.numbers[v] = append(d.vertices, v), number
 		if number%1024 == 0 {
-			d.held += 1024 * vertexBytes
-			d.hold(1024 * vertexBytes)
+			d.account(int64(number) * vertexBytes)
 		}
 	}
 	return number

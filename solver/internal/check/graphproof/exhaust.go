@@ -128,7 +128,7 @@ func (c *checker) play(graph []uint64, spent uint64, earlier map[uint64]game) ga
 	}
 	kept := c.newDiagrams()
 	root = kept.copyFrom(d, root)
-	kept.numbers = nil // it takes no more vertices
+	kept.seal()
 	return game{kept, root}
 }
 

@@ -11,6 +11,8 @@ const (
 	stepTicks, copyTicks = 60, 15
 	stepsATick           = 1 << 8
 	fewestSlots          = 1 << 8
+	// A step takes missTicks longer for each doubling of the tables from cachedSlots on.
+	cachedSlots, missTicks = 1 << 16, 20
 	// A memo that has been overwritten this many times over is too small.
 	memoTurnover = 2
 	// slotBytes is what a workshop holds for each slot: the slot, a memo entry and half a node.
@@ -159,7 +161,7 @@ func (w *workshop) recall(op uint32, f, g ref) (ref, bool) {
 func (w *workshop) remember(op uint32, f, g, result ref) ref {
 	*w.entry(op, f, g) = memoEntry{op, f, g, result}
 	if w.steps++; w.steps%stepsATick == 0 {
-		w.task.Tick(stepsATick * stepTicks)
+		w.task.Tick(stepsATick * (stepTicks + missTicks*bits.Len(uint(len(w.slots)/cachedSlots))))
 		if w.steps > memoTurnover*len(w.memo) {
 			w.resize(2 * len(w.slots))
 		}
