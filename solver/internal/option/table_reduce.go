@@ -22,7 +22,7 @@ var (
 	GatesNested   = rule("gates.nested", "substitute monotone inputs, and those that a conjunct defines")
 	GatesExcuses  = rule("gates.excuses", "recover gates that hold only where their output matters")
 	GatesUnguard  = rule("gates.unguard", "drop the literals by which a label's clauses repeat those around its use")
-	GatesOrient   = rule("gates.orient", "negate inputs so that the engines' first guess, false, serves their player")
+	GatesOrient   = rule("gates.orient", "where signs look arbitrary, negate inputs so that the engines' first guess, false, serves their player")
 	GatesEffort   = whole("gates.effort", 3000, 0, 100_000, "ticks of that substitution for each node")
 
 	SweepEffort = whole("sweep.effort", 500, 0, 1_000_000, "millions of ticks for merging a certificate's equal gates")

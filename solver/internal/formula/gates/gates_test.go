@@ -201,3 +201,16 @@ func TestOrientationForgetsTheSigns(t *testing.T) {
 		}
 	}
 }
+
+func TestOrientationKeepsSignsThatLeanOneWay(t *testing.T) {
+	task := race.Unlimited(1)
+	f := &aig.Formula{Circuit: aig.New(task), Levels: make([]int32, 21)}
+	var inputs []aig.Lit
+	for range f.Levels[1:] {
+		inputs = append(inputs, f.NewInput())
+	}
+	f.Root = f.And(inputs...)
+	if gates.Orient(task, f); f.Root != f.And(inputs...) {
+		t.Errorf("the root has the fanins %v", f.Fanins(f.Root.Var()))
+	}
+}

@@ -17,7 +17,7 @@ const evenly = 1e-6
 
 // Orient negates inputs until false is, for each, the value that seems to serve its player. Every
 // engine tries false first and keeps a value until it fails, so this settles their first guesses by
-// the circuit, whichever signs its file has.
+// the circuit where its file has arbitrary signs. An encoder's own signs know more, and stay.
 //
 // Orient changes f, whose inputs keep their nodes, and returns the way back to f as it was.
 func Orient(task *race.Task, f *aig.Formula) engine.Reduction {
@@ -27,9 +27,15 @@ func Orient(task *race.Task, f *aig.Formula) engine.Reduction {
 	}
 	cone := f.Cone(f.Root)
 	task.Tick(8 * edgeTicks * len(cone))
-	copy(o.signs, guesses(f, cone, weigh(f, cone)))
+	if w := weigh(f, cone); !w.deliberate(f) {
+		copy(o.signs, guesses(f, cone, w))
+	}
 	if slices.Contains(o.signs, aig.True) {
-		f.Root = aig.NewCopier(f.Circuit, f.Circuit, func(input aig.Lit) aig.Lit { return input ^ o.signs[input.Var()] }).Copy(f.Root)
+		copier := aig.NewCopier(f.Circuit, f.Circuit, func(input aig.Lit) aig.Lit { return input ^ o.signs[input.Var()] })
+		for _, node := range cone { // which keeps the gates in their order
+			copier.Copy(cnf.Plain(node))
+		}
+		f.Root = copier.Copy(f.Root)
 		f.Compact()
 	}
 	return o
@@ -68,6 +74,18 @@ func weigh(f *aig.Formula, cone []int32) weights {
 func (w weights) favoured(node int32, universal bool) (value aig.Lit, found bool) {
 	plain, negated := w[cnf.Plain(node)], w[cnf.Plain(node).Not()]
 	return aig.Constant(plain > negated != universal), math.Abs(plain-negated) > evenly*plain
+}
+
+// deliberate reports whether a player's inputs lean one way by more than chance would have them.
+func (w weights) deliberate(f *aig.Formula) bool {
+	const deviations = 3
+	var counts [2][2]float64 // by player and value
+	for input := int32(1); int(input) < len(f.Levels); input++ {
+		if value, found := w.favoured(input, false); found {
+			counts[f.Levels[input]%2][value]++
+		}
+	}
+	return slices.ContainsFunc(counts[:], func(c [2]float64) bool { return math.Abs(c[0]-c[1]) > deviations*math.Sqrt(c[0]+c[1]) })
 }
 
 // guesses returns the value of each node in the first play. An input that serves nobody by itself is
