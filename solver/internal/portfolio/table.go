@@ -68,7 +68,8 @@ var table = []*Engine{
 			{In: AsGiven, Share: 0.4, Backend: option.Gini},
 			{In: Gateless, Share: 6},
 			{In: Simplified, Share: 1.5},
-			{In: FewUniversals | Expandable, Share: 8},
+			{In: FewUniversals, Share: 3.2},
+			{In: Expandable, Share: 8},
 		},
 	},
 	{
