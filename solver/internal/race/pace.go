@@ -27,7 +27,7 @@ func (t *Task) Pace() {
 	t.scheduler.mu.Lock()
 	defer t.scheduler.mu.Unlock()
 	t.settle()
-	t.pacing = pacing{true, priorTicks, priorTicks * priorYield}
+	t.pacing, t.conflicts = pacing{true, priorTicks, priorTicks * priorYield}, 0
 }
 
 // Conflict reports that the task has learnt from a conflict.
@@ -35,6 +35,9 @@ func (t *Task) Conflict() { t.conflicts++ }
 
 // measure adds a slice to the task's recent work.
 func (t *Task) measure() {
+	if !t.pacing.on {
+		return
+	}
 	kept := math.Exp(-2 * float64(t.unsettled) / (float64(t.ticks) + priorTicks))
 	t.pacing.ticks = kept*t.pacing.ticks + float64(t.unsettled)
 	t.pacing.conflicts = kept*t.pacing.conflicts + float64(t.conflicts)
@@ -55,6 +58,10 @@ func (t *Task) speed() float64 {
 			best, heaviest = max(best, other.pacing.yield()), max(heaviest, other.weight())
 		}
 	}
-	trust := min(1, math.Cbrt(trustTicks/float64(t.scheduler.live[0].total+1)))
+	root := t
+	for root.parent != nil {
+		root = root.parent
+	}
+	trust := min(1, math.Cbrt(trustTicks/float64(root.total+1)))
 	return heaviest * math.Pow(weight/heaviest, trust) * max(slowest, t.pacing.yield()/best)
 }

@@ -8,8 +8,8 @@
 //   - grow works from the inputs up, on variables that their clauses fix once the rest is known;
 //   - sweep finds one-sided definitions (Plaisted and Greenbaum) among the clauses left over.
 //
-// Where guards may hide the gates, the passes run again without them. No pass looks
-// for a particular kind of gate. The circuit's constructors recognise XOR and ITE.
+// Where guards may hide the gates, the passes run again without them. No pass looks for a
+// particular kind of gate. The circuit's constructors recognise XOR and ITE.
 package gates
 
 import (
@@ -56,33 +56,40 @@ type recovery struct {
 // Recover returns a circuit formula with the same verdict as the normal formula f, and the way back.
 func Recover(task *race.Task, f *qbf.Formula) (*aig.Formula, engine.Reduction) {
 	memory := task.NewAccount()
-	memory.Set(literalBytes * int64(cnf.Literals(f.Clauses)))
 	defer memory.Set(0)
 	var outer qbf.Block
 	if len(f.Prefix) > 0 {
 		outer = f.Prefix[0]
 	}
-	r := findGates(task, f, nil)
-	clauses, labels := r.unguard()
-	readings := []*recovery{r}
-	if excuses := r.findExcuses(); excuses != nil {
-		readings = append(readings, findGates(task, &qbf.Formula{Prefix: f.Prefix, Clauses: slices.Clone(f.Clauses)}, excuses))
+	var r *recovery
+	for _, reading := range readings(task, f, outer, &memory) {
+		if reading.order = reading.sweep(); r == nil || reading.inputs() < r.inputs() {
+			r = reading
+		}
 	}
-	if clauses != nil {
-		unguarded := findGates(task, &qbf.Formula{Prefix: f.Prefix, Clauses: clauses}, nil)
-		unguarded.back = engine.Stack{&unguarding{labels, r.levels, outer}}
-		readings = append(readings, unguarded)
-	}
-	for _, reading := range readings {
-		reading.order = reading.sweep()
-	}
-	r = slices.MinFunc(readings, func(a, b *recovery) int { return a.inputs() - b.inputs() })
 	if invariant.On {
 		invariant.Check(len(r.order) == int(r.vars()), "the definitions form a cycle")
 		invariant.Check(!slices.Contains(r.closed, false), "a clause has no role")
 	}
 	circuit, defined := r.build(r.order, outer)
 	return circuit, r.back.Push(defined)
+}
+
+// readings returns the whole gates of f as it is, and of each form without guards that seems worth it.
+func readings(task *race.Task, f *qbf.Formula, outer qbf.Block, memory *race.Account) (all []*recovery) {
+	read := func(clauses, excuses [][]int32) *recovery {
+		memory.Set(memory.Bytes() + literalBytes*int64(cnf.Literals(clauses)))
+		all = append(all, findGates(task, &qbf.Formula{Prefix: f.Prefix, Clauses: clauses}, excuses))
+		return all[len(all)-1]
+	}
+	plain := read(f.Clauses, nil)
+	if excuses := plain.findExcuses(); excuses != nil {
+		read(slices.Clone(f.Clauses), excuses)
+	}
+	if clauses, labels := plain.unguard(); clauses != nil {
+		read(clauses, nil).back = engine.Stack{&unguarding{labels, plain.levels, outer}}
+	}
+	return all
 }
 
 // findGates runs the passes that find whole gates. With excuses, it replaces some of f's clauses.
