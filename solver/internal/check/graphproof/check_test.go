@@ -135,7 +135,7 @@ func TestEachRuleIsEnforced(t *testing.T) {
 		{"exhaustion repeats a fork", twoUnits, "4 0  1 2 65 1 0 1 2 0 1 0  0", "spent"},
 		{"exhaustion beyond its bits", twoUnits, "4 0  65 65 0 1 2 0 1 0", "out of range"},
 		{"exhaustion without its stage", twoUnits, "4 0  65 1 0 1 2 0 0", "no stage"},
-		{"exhaustion of a wide bit", strings.Repeat("1 0 ", 17), "4 0  65 1 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 0 1 0", "over 16"},
+		{"exhaustion of a wide bit", strings.Repeat("1 0 ", 21), "4 0  65 1 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 0 1 0", "over 20"},
 		{"name beyond 31 bits", twoUnits, "1 4294967297 1", "too large"},
 		{"unknown step", twoUnits, "9", "no step 9"},
 		{"endless nesting", twoUnits, strings.Repeat("3 0 0 ", 2000), "nested"},

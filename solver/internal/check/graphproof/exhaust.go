@@ -8,7 +8,7 @@ import (
 
 const (
 	exhaustName = wordSize + 1 // stands where a fork has its bit
-	widestLevel = 16           // clauses of a bit whose signs are gone through
+	widestLevel = 20           // clauses of a bit whose signs are gone through
 	readTicks   = 20
 	branchBytes = 8
 )

@@ -11,6 +11,7 @@ import (
 
 	"github.com/adsat-solver/adsat/qbf"
 	"github.com/adsat-solver/adsat/solver/internal/engine"
+	"github.com/adsat-solver/adsat/solver/internal/graph/exact/chart"
 	"github.com/adsat-solver/adsat/solver/internal/option"
 	"github.com/adsat-solver/adsat/solver/internal/proof"
 	"github.com/adsat-solver/adsat/solver/internal/race"
@@ -70,10 +71,24 @@ func TestChartAgreesAtTheThreshold(t *testing.T) {
 
 func TestChartOfFullClauses(t *testing.T) {
 	r := rand.New(rand.NewPCG(9, 0))
-	for copies, want := range map[int]qbf.Verdict{7: qbf.Sat, 8: qbf.Unsat, 15: qbf.Unsat} {
+	for copies, want := range map[int]qbf.Verdict{7: qbf.Sat, 8: qbf.Unsat, 11: qbf.Unsat} {
 		checkChart(t, r, &qbf.Graph{Bits: 3, Clauses: slices.Repeat([][]int32{{1, 2, 3}}, copies)}, want)
 	}
 	checkChart(t, r, &qbf.Graph{Bits: 4, Clauses: slices.Repeat([][]int32{{1, 2, 3, 4}}, 15)}, qbf.Sat)
+}
+
+// One bit is in as many clauses as a key holds, and one graph has as many bits as a position.
+func TestChartAtItsLimits(t *testing.T) {
+	r := rand.New(rand.NewPCG(11, 0))
+	hub := brute.UniformGraph(r, 12, chart.WidestStar, 3)
+	for i := range hub.Clauses {
+		hub.Clauses[i] = append(hub.Clauses[i], 13)
+	}
+	hub.Bits, hub.Clauses = 13, append(hub.Clauses, []int32{1, 2}, []int32{1, 2}, []int32{1, 2})
+	checkChart(t, r, hub, run(t, 1, playing(solve), hub).Verdict)
+	hub.Clauses = append(hub.Clauses, []int32{1, 2})
+	checkChart(t, r, hub, qbf.Unsat)
+	checkChart(t, r, ring(32), qbf.Sat)
 }
 
 func joined(t *testing.T, spools ...*proof.Spool) *proof.Spool {

@@ -59,7 +59,7 @@ type marcher struct {
 
 func newMarcher(t *race.Task, course *chart.Course, c *chart.Chart, p *pool) *marcher {
 	graph, count := course.Graph, len(course.Bits)
-	m := &marcher{task: t, pool: p, rungs: make([]rung, count+1), sides: make([]online.Family, 1<<(chart.WidestStar-online.Width))}
+	m := &marcher{task: t, pool: p, rungs: make([]rung, count+1)}
 	for bit, s := range newStars(graph, count) {
 		r := &m.rungs[bit]
 		r.star, r.table, r.layout = s, &c.Tables[bit], &course.Layouts[bit]
@@ -70,6 +70,9 @@ func newMarcher(t *race.Task, course *chart.Course, c *chart.Chart, p *pool) *ma
 				r.outers = append(r.outers, outerSign{set, uint(len(r.outerKeys)), ^online.Family(0)})
 			}
 			r.outerKeys = append(r.outerKeys, r.layout.Key(set))
+		}
+		if len(r.outerKeys) > len(m.sides) {
+			m.sides = make([]online.Family, len(r.outerKeys))
 		}
 	}
 	root := &m.rungs[0]
@@ -287,6 +290,7 @@ func (m *marcher) list(level int) {
 			r.splits = append(r.splits, o.negated|r.innerSets[sets.First()])
 		}
 	}
+	m.work += childTicks * len(r.splits)
 }
 
 // order drops the splits that the next rung rules out, and puts the most promising last: those that

@@ -10,7 +10,7 @@ import (
 // the rows, and a guess at the branch's strength.
 const (
 	// WidestStar is the number of clauses that a bit may be in.
-	WidestStar    = 15
+	WidestStar    = 19
 	headShift     = WidestStar
 	rowShift      = headShift + widestHead
 	strengthShift = 56
