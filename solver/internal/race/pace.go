@@ -4,12 +4,14 @@ import "math"
 
 // A share says what an engine promises before it has run. One that is paced must then keep that
 // promise: it reports the conflicts that it learns from, and runs slower by as much as its recent
-// yield, in conflicts a tick, trails the best. An engine without conflicts is enumerating moves that
+// yield, in conflicts a tick, falls short of the best ones. An engine without conflicts is enumerating moves that
 // nothing opposes, or copying the formula, and seldom finishes.
 
 const (
 	// A task starts as if it had had an ordinary yield for a while.
 	priorTicks, priorYield = 50e6, 1e-5
+	// fairYield is the fraction of the best yield that is as good: conflicts cost more in a larger solver.
+	fairYield = 0.5
 	// slowest is the least fraction of its share that a task keeps, since it may be about to turn.
 	slowest = 0.15
 	// Past this much work in the whole run, the shares of paced tasks draw together.
@@ -63,5 +65,5 @@ func (t *Task) speed() float64 {
 		root = root.parent
 	}
 	trust := min(1, math.Cbrt(trustTicks/float64(root.total+1)))
-	return heaviest * math.Pow(weight/heaviest, trust) * max(slowest, t.pacing.yield()/best)
+	return heaviest * math.Pow(weight/heaviest, trust) * min(1, max(slowest, t.pacing.yield()/(fairYield*best)))
 }

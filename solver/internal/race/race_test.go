@@ -156,9 +156,10 @@ func TestPacedTasksFollowTheirYield(t *testing.T) {
 		length      int     // of the race
 		least, most float64 // of its work, as a fraction of the first's
 	}{
-		"half the yield":           {1, 1e5, 4e9, 0.45, 0.6},
+		"half the yield":           {1, 1e5, 4e9, 0.9, 1.1},
+		"a quarter":                {1, 2e5, 4e9, 0.45, 0.6},
 		"next to none":             {1, 1e8, 4e9, slowest, 0.22},
-		"a small share, short run": {0.1, 5e4, 5e8, 0.05, 0.12},
+		"a small share, short run": {0.1, 5e4, 5e8, 0.08, 0.12},
 		"a small share, long run":  {0.1, 5e4, 1e11, 0.4, 0.7},
 	} {
 		var work [2]float64
