@@ -1,10 +1,23 @@
 #!/bin/sh
 # Makes the results of docs/paper.md in the current folder. The argument names a section of that page:
-# threshold, published, plots or chunks. A sweep that is cut short, or given more --graphs or
-# --restarts, goes on from what it has.
+# threshold, brackets, published, plots or chunks. A sweep that is cut short, or given more --graphs
+# or --restarts, goes on from what it has.
 set -eu
 
 sweep() { adsat sweep --seed 1 --timeout 0 "$@"; }
+
+bracket() { sweep --bracket --graphs 20 "$@"; }
+
+# ladder NAME 'TICKS...' FLAGS... fills a folder for each effort, which starts as a copy of the last.
+ladder() {
+  name=$1 efforts=$2 last=
+  shift 2
+  for ticks in $efforts; do
+    [ -z "$last" ] || [ -d "$name-$ticks" ] || cp -r "$last" "$name-$ticks"
+    last=$name-$ticks
+    bracket --ticks "$ticks" --out "$last" "$@"
+  done
+}
 
 case ${1-} in
 threshold)
@@ -19,6 +32,23 @@ threshold)
   sweep --out uniform --bits 20    --clauses 31     --graphs 122
   sweep --out uniform --bits 20    --clauses 32:34
   adsat report uniform
+  ;;
+brackets)
+  large=28,32,40,50,70,100,150,200,300
+  ladder auto '1e7 1e8 1e9' --bits 20,24,$large --alpha 1.4:8
+  bracket --bits 20,24 --alpha 1.2:8 --ticks 5e10 --out closed
+  bracket --engine exact --bits $large --alpha 0.8:1.45 --ticks 3e7 --out proofs
+  adsat report auto-1e7 auto-1e8 auto-1e9 closed proofs --out curve
+
+  sweep --bits 100 --alpha 2.15 --graphs 10 --ticks 2e10 --out far
+  sweep --bits 300 --alpha 3 --graphs 10 --ticks 2e10 --out far
+  adsat report far
+
+  # graphs.csv has each graph's unsat_clauses in each folder.
+  ladder duel '1e6 1e7 1e8 1e9' --engine duel --bits 20,24
+  adsat report closed duel-1e6 duel-1e7 duel-1e8 duel-1e9 auto-1e9 --bits 20,24 --out found
+
+  adsat report auto-1e9 --cores --bits 20:150 --out cores
   ;;
 published)
   sweep --engine improved --restarts 512 --bits 15 --alpha 1.6 --out improved-15
@@ -66,7 +96,7 @@ chunks)
   done
   ;;
 *)
-  echo "usage: $0 threshold|published|plots|chunks" >&2
+  echo "usage: $0 threshold|brackets|published|plots|chunks" >&2
   exit 2
   ;;
 esac
