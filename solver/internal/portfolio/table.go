@@ -154,7 +154,7 @@ func afterFirstAttempts(s Size) (ticks, share float64) {
 // beforeTheProof fades a search for witnesses. One that exists comes far sooner than a proof, whose
 // time doubles with each bit, or with each 1.6 clauses.
 func beforeTheProof(s Size) (ticks, share float64) {
-	return 100 * math.Exp2(min(max(s.Bits, s.Clauses/1.6), provingBits)), 0.02
+	return 30 * math.Exp2(min(max(s.Bits, s.Clauses/1.6), provingBits)), 0.02
 }
 
 func init() {
