@@ -14,6 +14,8 @@ const (
 	fairYield = 0.5
 	// slowest is the least fraction of its share that a task keeps, since it may be about to turn.
 	slowest = 0.15
+	// byteTicks is what a byte of fresh memory costs in page faults and collections.
+	byteTicks = 2
 	// Past this much work in the whole run, the shares of paced tasks draw together.
 	trustTicks = 2e9
 )
@@ -22,6 +24,7 @@ const (
 type pacing struct {
 	on               bool
 	ticks, conflicts float64
+	mostHeld         int64 // bytes
 }
 
 // Pace makes the task's share follow its yield, until SetShare is called.
@@ -29,7 +32,7 @@ func (t *Task) Pace() {
 	t.scheduler.mu.Lock()
 	defer t.scheduler.mu.Unlock()
 	t.settle()
-	t.pacing, t.conflicts = pacing{true, priorTicks, priorTicks * priorYield}, 0
+	t.pacing, t.conflicts = pacing{true, priorTicks, priorTicks * priorYield, t.held.Load()}, 0
 }
 
 // Conflict reports that the task has learnt from a conflict.
@@ -44,6 +47,17 @@ func (t *Task) measure() {
 	t.pacing.ticks = kept*t.pacing.ticks + float64(t.unsettled)
 	t.pacing.conflicts = kept*t.pacing.conflicts + float64(t.conflicts)
 	t.conflicts = 0
+}
+
+// growthCost returns the ticks for what a paced task has grown by since the last call. Its own counters
+// miss them, though on several cores the elapsed time does not.
+func (t *Task) growthCost() int64 {
+	growth := t.held.Load() - t.pacing.mostHeld
+	if !t.pacing.on || growth <= 0 || t.scheduler.Threads > 1 {
+		return 0
+	}
+	t.pacing.mostHeld += growth
+	return byteTicks * growth
 }
 
 func (p pacing) yield() float64 { return (p.conflicts + 1) / (p.ticks + 1) }

@@ -175,6 +175,22 @@ func TestPacedTasksFollowTheirYield(t *testing.T) {
 	}
 }
 
+func TestPacedTaskPaysForItsGrowth(t *testing.T) {
+	for bytes, want := range map[int64]int{0: 1, 1000: 2} {
+		growing := Job[int]{Share: 2, Run: func(t *Task) (int, bool) {
+			t.Pace()
+			for range 100_000 {
+				t.Hold(bytes)
+				t.Tick(1000)
+			}
+			return 1, true
+		}}
+		if got := winner(t, Config{}, growing, Job[int]{Run: after(1e8, 2)}); got != want {
+			t.Errorf("growing by %d bytes a step: job %d won", bytes, got)
+		}
+	}
+}
+
 func TestOneThreadRepeatsExactly(t *testing.T) {
 	trace := func(seed uint64) (order []int) {
 		var jobs []Job[int]

@@ -160,7 +160,7 @@ func (t *Task) sliceUsed() int64 {
 func (t *Task) settle() {
 	t.refill()
 	t.measure()
-	t.clock += float64(t.sliceUsed()) / t.speed()
+	t.clock += float64(t.sliceUsed()+t.growthCost()) / t.speed()
 	t.ticks += t.unsettled
 	t.charge(t.unsettled)
 	t.unsettled = 0
