@@ -64,7 +64,9 @@ func relay(pipe, stderr uintptr, line []byte, listening chan<- struct{}) {
 		}
 		filled += int(n)
 		text := unsafe.String(&line[0], filled)
-		if contains(text, "out of memory") || contains(text, "cannot allocate") || contains(text, "failed to reserve") {
+		// The collector does not always check its mappings, and then dies of a nil pointer.
+		dying := contains(text, "SIGSEGV") || contains(text, "fatal error")
+		if contains(text, "out of memory") || contains(text, "cannot allocate") || contains(text, "failed to reserve") || dying && refused() {
 			words := farewell.Load()
 			write(stderr, words.Stderr)
 			write(1, words.Stdout)
@@ -75,6 +77,17 @@ func relay(pipe, stderr uintptr, line []byte, listening chan<- struct{}) {
 			filled = 0
 		}
 	}
+}
+
+// refused reports whether a small mapping fails for lack of room. It is for a dying process, which
+// need not give it back.
+//
+//go:nosplit
+//go:norace
+func refused() bool {
+	const probeBytes = 4 << 20
+	_, _, errno := syscall.RawSyscall6(syscall.SYS_MMAP, 0, probeBytes, syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_PRIVATE|syscall.MAP_ANON, ^uintptr(0), 0)
+	return errno == syscall.ENOMEM
 }
 
 //go:nosplit

@@ -31,6 +31,31 @@ func exhaust(limit string, step int) {
 	}
 }
 
+func TestCrashIsExhaustionOnlyWithoutRoom(t *testing.T) {
+	if room := os.Getenv("CRASH"); room != "" {
+		OnExhaustion(Farewell{Code: 30})
+		debug.SetGCPercent(-1)
+		if most := uint64(mapped(limits["data"].statmField)); room == "none" && unix.Setrlimit(unix.RLIMIT_DATA, &unix.Rlimit{Cur: most, Max: most}) != nil {
+			os.Exit(3)
+		}
+		_, _ = runtimeStderr.WriteString("SIGSEGV: segmentation violation\n")
+		for range 2 { // the pipe holds one write, so the relay has then dealt with the first
+			_, _ = runtimeStderr.WriteString("more\n")
+		}
+		os.Exit(2)
+	}
+	if testing.Short() {
+		t.Skip("the race detector cannot run under a limit")
+	}
+	for room, want := range map[string]int{"none": 30, "plenty": 2} {
+		child := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
+		child.Env = append(os.Environ(), "CRASH="+room)
+		if output, _ := child.CombinedOutput(); child.ProcessState.ExitCode() != want {
+			t.Errorf("room for %s: exit %d and %.300q", room, child.ProcessState.ExitCode(), output)
+		}
+	}
+}
+
 func TestRefusedMemoryEndsWithTheFarewell(t *testing.T) {
 	steps := map[string]int{"at once": 1 << 30, "slowly": 1 << 20}
 	if limit, step, isChild := strings.Cut(os.Getenv("EXHAUST"), ","); isChild {
