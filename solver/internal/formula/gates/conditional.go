@@ -17,11 +17,11 @@ const leastExcused = 0.25
 
 // findExcuses returns each variable's excuses, or nil if few have any. It leaves out the variables of
 // the gates that have been found: a selector excuses the data that it passes over.
-func (r *recovery) findExcuses() [][]int32 {
+func (r *recovery) findExcuses(inGate []bool) [][]int32 {
 	if !option.GatesExcuses.Get(r.task) {
 		return nil
 	}
-	excuses, inGate := make([][]int32, len(r.levels)), r.inGates()
+	excuses := make([][]int32, len(r.levels))
 	var undefined, excused float64
 	for v := int32(1); v <= r.vars(); v++ {
 		if !r.undefined(v) {

@@ -83,10 +83,11 @@ func readings(task *race.Task, f *qbf.Formula, outer qbf.Block, memory *race.Acc
 		return all[len(all)-1]
 	}
 	plain := read(f.Clauses, nil)
-	if excuses := plain.findExcuses(); excuses != nil {
+	inGate := plain.inGates()
+	if excuses := plain.findExcuses(inGate); excuses != nil {
 		read(slices.Clone(f.Clauses), excuses)
 	}
-	if clauses, labels := plain.unguard(); clauses != nil {
+	if clauses, labels := plain.unguard(inGate); clauses != nil {
 		read(clauses, nil).back = engine.Stack{&unguarding{labels, plain.levels, outer}}
 	}
 	return all

@@ -37,8 +37,8 @@ type unguarding struct {
 
 // unguard returns the clauses without their guards, or nil if those are few. It leaves alone the
 // variables of the gates that have been found, whose patterns it would spoil.
-func (r *recovery) unguard() (clauses [][]int32, labels []label) {
-	uses := r.labelUses()
+func (r *recovery) unguard(inGate []bool) (clauses [][]int32, labels []label) {
+	uses := r.labelUses(inGate)
 	if len(uses) == 0 || !option.GatesUnguard.Get(r.task) {
 		return nil, nil
 	}
@@ -84,9 +84,8 @@ type use struct{ literal, id int32 }
 
 // labelUses returns the uses of the literals that may be labels. The longest come first, as a deep
 // label's use must keep its guards until they have been taken from the label's own clauses.
-func (r *recovery) labelUses() (uses []use) {
+func (r *recovery) labelUses(inGate []bool) (uses []use) {
 	const longestUse = 1000
-	inGate := r.inGates()
 	for v := int32(1); v <= r.vars(); v++ {
 		for _, x := range [2]int32{v, -v} {
 			if r.undefined(v) && !inGate[v] && r.open[cnf.Pack(x)] == 1 && r.open[cnf.Pack(-x)] > 0 {
